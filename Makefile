@@ -25,6 +25,7 @@ peers: .venv-peers/ready  ## Certify three third-party engines
 bench: .venv/ready
 	$(BIN)/python benchmarks/commands.py
 	$(BIN)/python benchmarks/opening.py
+	$(BIN)/python benchmarks/buyback.py
 
 # The third-party engines get an environment of their own: pams holds numpy back.
 .venv/ready: requirements/dev.txt

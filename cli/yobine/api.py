@@ -1,4 +1,4 @@
-"""The functions of the public API. Z3 and Hypothesis load only when they are needed."""
+"""The public API's functions for the auction market. Z3 and Hypothesis load only when needed."""
 
 import datetime
 import os
@@ -30,7 +30,7 @@ def tick(
     price: Yen, *, venue: str, date: Day, tick_table: str = GENERAL, rules: Folder = None
 ) -> TickReply:
     """The tick at a price, and whether the price is on the grid."""
-    return questions.tick(_in_force(rules, venue, date, tick_table), price)
+    return questions.tick(in_force(rules, venue, date, tick_table), price)
 
 
 def band(
@@ -44,8 +44,8 @@ def band(
     rules: Folder = None,
 ) -> BandReply:
     """The daily limits around a base price, and the renewal step at it."""
-    in_force = _in_force(rules, venue, date, tick_table)
-    return questions.band(in_force, base, widen_upper, widen_lower)
+    found = in_force(rules, venue, date, tick_table)
+    return questions.band(found, base, widen_upper, widen_lower)
 
 
 def start_day(
@@ -59,6 +59,8 @@ def start_day(
     tick_table: str = GENERAL,
     widen_upper: int = 1,
     widen_lower: int = 1,
+    short_restricted: bool = False,
+    primary: bool = True,
     rules: Folder = None,
     check: bool = False,
 ) -> Market:
@@ -73,6 +75,8 @@ def start_day(
         last=last,
         widen_upper=widen_upper,
         widen_lower=widen_lower,
+        short_restricted=short_restricted,
+        primary=primary,
         check=check,
     )
 
@@ -93,7 +97,7 @@ def itayose(
         CallOrder(id, side_of(side), None if price is None else yen(price), qty, firm)
         for id, side, price, qty, firm in map(_five_terms, orders)
     )
-    return questions.itayose(_in_force(rules, venue, date, tick_table), reference, lot, book)[0]
+    return questions.itayose(in_force(rules, venue, date, tick_table), reference, lot, book)[0]
 
 
 def business_day(date: Day, *, venue: str, after: int = 0, rules: Folder = None) -> datetime.date:
@@ -134,5 +138,5 @@ def _five_terms(order: Terms) -> Terms:
     return order
 
 
-def _in_force(rules: Folder, venue: str, date: Day, tick_table: str) -> RuleSet:
+def in_force(rules: Folder, venue: str, date: Day, tick_table: str) -> RuleSet:
     return load_rulebook(rules).rules(venue, parse_date(date), tick_table)

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from itertools import zip_longest
 
-from yobine.message_text import event_text, order_text, reply_texts, request_text
+from yobine.message_text import event_text, item_texts, reply_texts, request_text
 from yobine.terminal import Line, Lines, Tone, cited, count, rulebook_line
 from yobine_conformance.certificate import (
     Breakdown,
@@ -18,7 +18,6 @@ from yobine_conformance.steps import WHOLE_DAY
 from yobine_spec.messages import (
     Accepted,
     Amended,
-    AskItayose,
     Cancelled,
     Events,
     Reply,
@@ -116,12 +115,11 @@ def _cut(text: str) -> str:
 
 def _script(script: Sequence[Request], replies: Sequence[Reply], case: str) -> Lines:
     """The requests, each with any events that the reader needs to follow the book."""
-    in_full = case.partition("/")[0] in WHOLE_DAY
+    in_full = case.partition("/")[0] in {*WHOLE_DAY, "short_selling", "window"}
     for request, reply in zip_longest(script, replies):
         events = reply.events if isinstance(reply, Events) else ()
         notable = [e for e in events if not isinstance(e, Accepted | Cancelled | Amended)]
         outcome = f"  -> {_cut('; '.join(map(event_text, notable)))}" if notable else ""
         time = f"{getattr(request, 'time', None) or '':<16}" if in_full else ""
         yield f"    {time}{request.op:<7} {request_text(request, in_full=in_full)}{outcome}"
-        if isinstance(request, AskItayose):
-            yield from (f"{'':<12}{order_text(order, in_full=True)}" for order in request.orders)
+        yield from (f"{'':<12}{text}" for text in item_texts(request))

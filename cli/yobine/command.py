@@ -10,8 +10,25 @@ from typing import Annotated, NoReturn
 import typer
 from typer import Argument, Exit, Option
 
-from yobine import day_lookup, lookups
-from yobine.options import Date, Json, Rules, TickTables, Venue, prepared
+from yobine import (
+    allocate_command,
+    base_lookup,
+    day_lookup,
+    eligibility_lookup,
+    lookups,
+    short_lookup,
+)
+from yobine.options import (
+    COULD_NOT_RUN,
+    FINDING,
+    HOLDS,
+    Date,
+    Json,
+    Rules,
+    TickTables,
+    Venue,
+    prepared,
+)
 from yobine.outputs import check_target, deliver, read_input, write_folder
 from yobine.terminal import discard, progress_bar, reader_may_leave, show
 from yobine_engine import server
@@ -21,8 +38,6 @@ from yobine_spec.errors import YobineError
 from yobine_spec.long_work import SECONDS_PER_OBLIGATION, SECONDS_PER_REPLY
 from yobine_spec.rulebook.files import load_rulebook
 from yobine_spec.units import parse_date
-
-HOLDS, FINDING, COULD_NOT_RUN = 0, 1, 2
 
 app = typer.Typer(
     no_args_is_help=True,
@@ -181,7 +196,11 @@ def list_cases(
     deliver({"format": 1, "report": "cases", "cases": ids}, ids, json)
 
 
-for lookup in (lookups.tick, lookups.band, lookups.step, day_lookup.day):
+app.command()(allocate_command.allocate)
+for lookup in (
+    *(lookups.tick, lookups.band, lookups.step, day_lookup.day),
+    *(base_lookup.base, short_lookup.short_sale, eligibility_lookup.eligibility),
+):
     app.command()(lookup)
 app.add_typer(rules_app, name="rules")
 app.add_typer(cases_app, name="cases")

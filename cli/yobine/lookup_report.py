@@ -1,27 +1,30 @@
 """A look-up's answer with its sources, as text and as JSON."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from yobine.outputs import deliver
 from yobine.terminal import cited
-from yobine_spec.registry import RULES, Predicate
+from yobine_spec.registry import Rule
 from yobine_spec.rulebook.files import is_builtin, load_rulebook
 from yobine_spec.rulebook.model import Basis, Provenance
 from yobine_spec.units import parse_date
 
 FORMAT = 1
 
+Row = tuple[str, str, str]
+
 
 class Answer(NamedTuple):
     kind: str
     subject: str
-    rows: Sequence[tuple[str, str, str]]
+    rows: Sequence[Row]
     """For the terminal: a name, a value and the working."""
     fields: Mapping[str, object]
     """The same for JSON."""
-    tables: Sequence[str]
-    rules: Sequence[Predicate]
+    dated: Sequence[str]
+    """The tables and forms of rules that it used."""
+    rules: Sequence[Rule]
 
 
 class Lookup:
@@ -30,12 +33,14 @@ class Lookup:
         self.rules = self._rulebook.rules(venue, parse_date(date), tick_table)
 
     def report(self, answer: Answer, json: str | None) -> None:
-        used = [
-            basis for name in answer.tables for basis in self.rules.basis if basis.subject == name
-        ]
-        deliver(self._record(answer, used), self._lines(answer, used), json)
+        dated = list(map(self.rules.basis_of, answer.dated))
+        tables = [basis for basis in dated if basis.value in self._rulebook.provenance]
+        forms = [basis for basis in dated if basis not in tables]
+        deliver(self._record(answer, tables, forms), self._lines(answer, tables, forms), json)
 
-    def _record(self, answer: Answer, used: Sequence[Basis]) -> dict[str, object]:
+    def _record(
+        self, answer: Answer, used: Sequence[Basis], forms: Sequence[Basis]
+    ) -> dict[str, object]:
         tables = [
             {
                 "table": basis.value,
@@ -54,23 +59,42 @@ class Lookup:
             **answer.fields,
             "rulebook": self._rulebook.digest,
             "tables": tables,
-            "rules": [RULES[predicate] for predicate in answer.rules],
+            "forms": forms,
+            "rules": answer.rules,
         }
 
-    def _lines(self, answer: Answer, used: Sequence[Basis]) -> Iterator[str]:
-        yield f"{answer.subject} yen at {self.rules.venue} on {self.rules.date}"
+    def _lines(
+        self, answer: Answer, used: Sequence[Basis], forms: Sequence[Basis]
+    ) -> Iterator[str]:
+        yield f"{answer.subject} at {self.rules.venue} on {self.rules.date}"
         if not is_builtin(self._rulebook.digest):
             yield "From an edited rulebook: its values may not be those of the sources below."
         wide = max(len(value) for _, value, _ in answer.rows)
-        yield from (f"  {name:<13} {value:>{wide}}   {note}" for name, value, note in answer.rows)
+        long = max(13, *(len(name) for name, _, _ in answer.rows))
+        yield from (
+            f"  {name:<{long}} {value:>{wide}}   {note}" for name, value, note in answer.rows
+        )
         for basis in used:
             yield ""
             yield from graded(basis.value, self._rulebook.provenance[basis.value], "")
             yield from graded(f"in force from {basis.since}", basis.provenance, "  ")
+        yield from form_lines(forms)
+        yield from rule_lines(answer.rules)
+
+
+def form_lines(forms: Iterable[Basis]) -> Iterator[str]:
+    for basis in forms:
         yield ""
-        for rule in (RULES[predicate] for predicate in answer.rules):
-            yield f"{rule.id} ({rule.evidence}): {rule.statement}"
-            yield from (f"  {source}" for source in rule.sources[:1])
+        yield from graded(
+            f"{basis.subject} {basis.value}, from {basis.since}", basis.provenance, ""
+        )
+
+
+def rule_lines(rules: Iterable[Rule]) -> Iterator[str]:
+    yield ""
+    for rule in rules:
+        yield f"{rule.id} ({rule.evidence}): {rule.statement}"
+        yield from (f"  {source}" for source in rule.sources[:1])
 
 
 def graded(what: str, provenance: Provenance, indent: str) -> Iterator[str]:

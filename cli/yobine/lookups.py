@@ -10,7 +10,7 @@ from yobine.options import Date, Json, Rules, TickTable, Venue
 from yobine_engine import arguments, questions
 from yobine_spec import limits, steps, ticks
 from yobine_spec.messages import GENERAL
-from yobine_spec.registry import Predicate
+from yobine_spec.registry import RULES, Predicate
 from yobine_spec.units import Price, from_yen, show_yen, to_yen
 
 AnyPrice = Annotated[str, Argument(metavar="PRICE", help="In yen, such as 2999 or 751.6.")]
@@ -38,8 +38,10 @@ def tick(
         ("on the grid", "yes" if answer.on_grid else "no", nearest),
     ]
     fields = {"price": to_yen(exact), **msgspec.structs.asdict(answer)}
-    used = [ticks.tick_size, ticks.on_grid]
-    lookup.report(Answer("tick", f"Price {show_yen(exact)}", rows, fields, ["ticks"], used), json)
+    used = [RULES[ticks.tick_size], RULES[ticks.on_grid]]
+    lookup.report(
+        Answer("tick", f"Price {show_yen(exact)} yen", rows, fields, ["ticks"], used), json
+    )
 
 
 def band(
@@ -75,8 +77,11 @@ def band(
     used += [steps.renewal_step]
     fields = {"base": to_yen(exact), "widen_upper": widen_upper, "widen_lower": widen_lower}
     fields |= msgspec.structs.asdict(answer)
-    subject = f"Base {show_yen(exact)}"
-    lookup.report(Answer("band", subject, rows, fields, ["limits", "ticks"], used), json)
+    subject = f"Base {show_yen(exact)} yen"
+    lookup.report(
+        Answer("band", subject, rows, fields, ["limits", "ticks"], [RULES[one] for one in used]),
+        json,
+    )
 
 
 def step(price: AnyPrice, venue: Venue, date: Date, rules: Rules = None, json: Json = None) -> None:
@@ -85,8 +90,10 @@ def step(price: AnyPrice, venue: Venue, date: Date, rules: Rules = None, json: J
     size = steps.renewal_step(lookup.rules.limits, exact)
     rows = [("renewal step", show_yen(size), "")]
     fields = {"price": to_yen(exact), "step": to_yen(size)}
-    used = [steps.renewal_step]
-    lookup.report(Answer("step", f"Price {show_yen(exact)}", rows, fields, ["limits"], used), json)
+    used = [RULES[steps.renewal_step]]
+    lookup.report(
+        Answer("step", f"Price {show_yen(exact)} yen", rows, fields, ["limits"], used), json
+    )
 
 
 def _working(base: Price, sign: str, width: Price, multiple: int, limit: Price) -> str:

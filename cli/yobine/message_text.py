@@ -1,14 +1,26 @@
 """The protocol's requests, replies and events, in a few words each."""
 
+from decimal import Decimal
+
+from msgspec import Struct
+from msgspec.structs import asdict, fields
+
 from yobine_spec.messages import (
     GENERAL,
+    Allocated,
+    AllocationReply,
     Amend,
+    Application,
+    Apply,
+    AskAllocation,
     AskBand,
     AskItayose,
     AskTick,
     BandReply,
+    BaseReply,
     CallOrder,
     Cancel,
+    EligibilityReply,
     ErrorReply,
     Event,
     Events,
@@ -22,6 +34,7 @@ from yobine_spec.messages import (
     Rejected,
     Reply,
     Request,
+    ShortSaleReply,
     Start,
     TickReply,
     Trade,
@@ -41,7 +54,13 @@ def request_text(request: Request, *, in_full: bool = False) -> str:
             day = f"{request.venue} {request.date}, " if in_full else ""
             last = "" if request.last is None else f", last {request.last:,}"
             prices = f"base {request.base:,}{_widened(request)}{last}"
-            return f"{day}{prices}, lot {request.lot:,}{_table(request)}"
+            marks = (
+                ", shorts restricted" * request.short_restricted
+                + ", not the primary market" * (not request.primary)
+            )
+            return f"{day}{prices}, lot {request.lot:,}{_table(request)}{marks}"
+        case Apply():
+            return application_text(request)
         case NewOrder():
             return order_text(request, in_full=in_full) + _marks(request)
         case Amend():
@@ -50,7 +69,7 @@ def request_text(request: Request, *, in_full: bool = False) -> str:
             return f"{request.id}: {', '.join(changes)}"
         case Halt(disclosed=True):
             return "(news disclosed)"
-    return request.id if isinstance(request, Cancel) else ""
+    return request.id if isinstance(request, Cancel) else _terms(request)
 
 
 def order_text(order: NewOrder | CallOrder, *, in_full: bool) -> str:
@@ -59,8 +78,45 @@ def order_text(order: NewOrder | CallOrder, *, in_full: bool) -> str:
     return f"{order.id}: {order.side} {order.qty:,} at {price}{firm}"
 
 
+def item_texts(request: Request) -> list[str]:
+    """The orders or applications that a question carries."""
+    if isinstance(request, AskItayose):
+        return [order_text(order, in_full=True) for order in request.orders]
+    return list(
+        map(application_text, request.applications if isinstance(request, AskAllocation) else ())
+    )
+
+
+def application_text(one: Application | Apply) -> str:
+    whose = f"customer {one.customer}" if one.customer else one.account
+    return f"{one.id}: {one.qty:,} from {one.participant}, {whose}"
+
+
+def _terms(request: Request) -> str:
+    """Each field that was given, by its name in the protocol."""
+    given = {
+        f.name: value for f in fields(request) if (value := getattr(request, f.name)) != f.default
+    }
+    shown = (name for name in given if name not in ("venue", "date", "time", "applications"))
+    return ", ".join(f"{name} {_value(given[name])}" for name in shown)
+
+
+def _value(value: object) -> str:
+    if isinstance(value, Struct):
+        return " ".join(f"{name} {_value(part)}" for name, part in asdict(value).items())
+    if isinstance(value, tuple):
+        return f"[{'; '.join(map(_value, value))}]"
+    if value is None or isinstance(value, bool):
+        return {None: "null", True: "true", False: "false"}[value]
+    return f"{value:,}" if isinstance(value, int | Decimal) else str(value)
+
+
 def _marks(order: NewOrder) -> str:
-    marks = order.condition, None if order.entry else "no entry flag"
+    marks = (
+        order.condition,
+        order.short and f"{order.short} short",
+        None if order.entry else "no entry flag",
+    )
     return "".join(f", {mark}" for mark in marks if mark)
 
 
@@ -82,6 +138,16 @@ def reply_texts(reply: Reply) -> list[str]:
         case ItayoseReply():
             price = "no price" if reply.price is None else f"price {reply.price:,}"
             return [price, *(f"{id} fills {qty:,}" for id, qty in sorted(reply.fills.items()))]
+        case BaseReply():
+            return [f"base {reply.base:,}"]
+        case ShortSaleReply():
+            return ["allowed" if reply.allowed else "not allowed"]
+        case AllocationReply(fills):
+            return [f"{name} gets {qty:,}" for name, qty in sorted(fills.items())] or ["no fills"]
+        case EligibilityReply(bars):
+            return [
+                f"bar: {bar}{f', clear from {day}' * bool(day)}" for bar, day in bars.items()
+            ] or ["no bar"]
         case ErrorReply():
             return [f"error {reply.error.code}: {reply.error.message}"]
         case Events(events) if events:
@@ -100,6 +166,8 @@ def event_text(event: Event) -> str:
             return f"{kind} {event.side} quote at {event.price:,}"
         case QuoteCleared():
             return "quote cleared"
+        case Allocated():
+            return f"allocated {event.qty:,} at {event.price:,} to {event.participant}"
         case NewDay():
             return f"{event.date}: base {event.base:,}, limits {event.lower:,} to {event.upper:,}"
     return f"{event.event} {event.id}"

@@ -8,6 +8,7 @@ from typer import Option
 from yobine_spec.errors import BadInput
 
 STANDARD_STREAM = "-"
+HOLDS, FINDING, COULD_NOT_RUN = 0, 1, 2
 
 Venue = Annotated[str, Option(metavar="VENUE", help="tokyo, nagoya, sapporo or fukuoka.")]
 Date = Annotated[str, Option(metavar="YYYY-MM-DD", help="The day whose rules apply.")]

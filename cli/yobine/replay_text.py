@@ -3,10 +3,9 @@
 from collections.abc import Iterable
 
 from yobine.ladder import ladder_lines
-from yobine.message_text import event_text, order_text, reply_texts, request_text
+from yobine.message_text import event_text, item_texts, reply_texts, request_text
 from yobine.terminal import Line, Lines, Tone, rulebook_line
 from yobine_conformance.replay import Board, Played, Ruled
-from yobine_spec.messages import AskItayose
 from yobine_spec.registry import BY_ID
 from yobine_spec.units import parse_time
 
@@ -36,8 +35,7 @@ def _request(played: Played) -> Lines:
     request = played.request
     time = getattr(request, "time", None) or ""
     yield f"{played.line:>4}  {time:<8}  {request.op} {request_text(request, in_full=True)}"
-    if isinstance(request, AskItayose):
-        yield from (f"{'':<18}{order_text(order, in_full=True)}" for order in request.orders)
+    yield from (f"{'':<18}{text}" for text in item_texts(request))
     if played.answer:
         rules = f"  [{', '.join(played.rules)}]" if played.rules else ""
         yield f"{'':<18}{'; '.join(reply_texts(played.answer))}{rules}"

@@ -25,6 +25,8 @@ Lines = Iterator[Line | str]
 
 def as_text(text: str) -> str:
     """Escape control characters, so that no engine or file can steer the terminal."""
+    if text.isprintable():
+        return text
     return "".join(c if c.isprintable() else c.encode("unicode_escape").decode() for c in text)
 
 

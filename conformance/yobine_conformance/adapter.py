@@ -10,16 +10,26 @@ from msgspec.structs import replace
 from yobine_engine.server import serve
 from yobine_spec.errors import NotCovered, YobineError
 from yobine_spec.messages import (
+    AllocationReply,
     Amend,
+    Apply,
     AskBand,
+    AskBasePrice,
+    AskBuyback,
+    AskDistribution,
+    AskEligibility,
     AskItayose,
+    AskShortSale,
     AskTick,
     BandReply,
+    BaseReply,
     Cancel,
     Clock,
+    EligibilityReply,
     ErrorReply,
     Event,
     Events,
+    File,
     Greeting,
     Halt,
     Hello,
@@ -27,14 +37,17 @@ from yobine_spec.messages import (
     NewOrder,
     NextDay,
     Problem,
+    Question,
     QuoteCleared,
     Quoted,
     Reply,
     Request,
     Resume,
+    ShortSaleReply,
     Start,
     TickReply,
     Trade,
+    Withdraw,
 )
 
 
@@ -55,6 +68,21 @@ class Adapter:
         raise _not_overridden(request)
 
     def itayose(self, request: AskItayose) -> ItayoseReply:
+        raise _not_overridden(request)
+
+    def base_price(self, request: AskBasePrice) -> BaseReply:
+        raise _not_overridden(request)
+
+    def short_sale(self, request: AskShortSale) -> ShortSaleReply:
+        raise _not_overridden(request)
+
+    def buyback(self, request: AskBuyback) -> AllocationReply:
+        raise _not_overridden(request)
+
+    def distribution(self, request: AskDistribution) -> AllocationReply:
+        raise _not_overridden(request)
+
+    def eligibility(self, request: AskEligibility) -> EligibilityReply:
         raise _not_overridden(request)
 
     def start(self, request: Start) -> Iterable[Event] | None:
@@ -82,6 +110,15 @@ class Adapter:
     def next_day(self, request: NextDay) -> Iterable[Event]:
         raise _not_overridden(request)
 
+    def file(self, request: File) -> Iterable[Event]:
+        raise _not_overridden(request)
+
+    def apply(self, request: Apply) -> Iterable[Event]:
+        raise _not_overridden(request)
+
+    def withdraw(self, request: Withdraw) -> Iterable[Event]:
+        raise _not_overridden(request)
+
     def serve(self) -> None:
         """Answer on standard input and output until the input ends."""
         # Whatever the engine prints, from Python or from C, goes to standard error instead.
@@ -93,12 +130,9 @@ class Adapter:
         if isinstance(request, Hello):
             return Greeting(self.name, self.version, tuple(self.capabilities))
         try:
-            if isinstance(request, AskTick):
-                return self.tick(request)
-            if isinstance(request, AskBand):
-                return self.band(request)
-            if isinstance(request, AskItayose):
-                return self.itayose(request)
+            if isinstance(request, Question):
+                answer: Reply = getattr(self, request.op)(request)
+                return answer
             events, time = getattr(self, request.op)(request) or (), getattr(request, "time", None)
             return Events(tuple(_timed(event, time) for event in events))
         except YobineError:

@@ -7,10 +7,12 @@ shrunk cases, in which whatever is left in the script is part of the cause.
 from decimal import Decimal
 from itertools import zip_longest
 
+from yobine_conformance.allocation_blame import off_auction_rule
 from yobine_conformance.auction_blame import itayose_rule
 from yobine_conformance.comparison import notices_in, same_notices, trades_in
 from yobine_conformance.day_blame import day_rule
 from yobine_conformance.excuses import broken_on_any_reading
+from yobine_conformance.price_blame import price_rule
 from yobine_conformance.protocol_rules import REJECTION, REPLY, START
 from yobine_conformance.trial import Mismatch
 from yobine_spec import amendments, limits, matching, orders, priority, steps, ticks
@@ -46,8 +48,12 @@ def blame(rulebook: Rulebook, failure: Mismatch) -> Rule:
         if not isinstance(received, BandReply):
             return RULES[limits.widened_width if _is_widened(step.request) else limits.limit_width]
         return RULES[_band_rule(rulebook, step.request, step.expected, received)]
+    if step.executed or step.rulings is not None:
+        return START if failure.restarts else off_auction_rule(failure)
     if broken := broken_on_any_reading(failure):
         return broken
+    if not failure.restarts and (priced := price_rule(failure)):
+        return priced
     if step.working:
         return itayose_rule(failure)
     if failure.restarts:

@@ -16,7 +16,7 @@ from yobine_conformance.plan import Plan
 from yobine_conformance.replies import read_greeting
 from yobine_conformance.sampling import sample
 from yobine_conformance.shrinking import Attempt, shrink
-from yobine_conformance.steps import WHOLE_DAY, Step
+from yobine_conformance.steps import SHORTS, WHOLE_DAY, Step
 from yobine_conformance.trial import Mismatch, Script, Trial
 from yobine_conformance.verdict import Failure, Record, by_rule, certificate
 from yobine_spec.errors import YobineError
@@ -117,7 +117,9 @@ class _Run:
 
     def _allowed(self, case: Case) -> frozenset[str]:
         """A whole day is made of limit and market orders. Other cases never stray into one."""
-        if case.capability in WHOLE_DAY:
+        if case.capability in SHORTS and "trading_day" not in self._claimed:
+            return self._claimed | {"matching"}
+        if case.capability in WHOLE_DAY | SHORTS:
             return self._claimed | {"matching", "market_orders"}
         return self._claimed - WHOLE_DAY
 

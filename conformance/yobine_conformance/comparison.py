@@ -15,12 +15,15 @@ from yobine_spec.conditions import Condition
 from yobine_spec.messages import (
     Accepted,
     Acknowledgement,
+    Allocated,
+    AllocationReply,
     AskItayose,
     Cancelled,
     ErrorReply,
     Event,
     Events,
     Expired,
+    File,
     ItayoseReply,
     NewDay,
     NewOrder,
@@ -76,11 +79,18 @@ def difference(step: Step, received: Reply | None) -> Difference | None:
     expected = step.expected
     if isinstance(expected, ItayoseReply) and isinstance(received, ItayoseReply):
         return _itayose_difference(step, expected, received)
-    if isinstance(received, ErrorReply) and _may_be_called_malformed(step):
+    if isinstance(expected, AllocationReply) and isinstance(received, AllocationReply):
+        fills = expected.fills, received.fills
+        return None if expected == received else Difference(Kind.SPLIT, fills=fills)
+    if isinstance(received, ErrorReply) and _may_be_an_error(step):
         return None
     if not (isinstance(expected, Events) and isinstance(received, Events)):
         return None if expected == received else Difference(Kind.ANSWER)
+    if step.rulings is not None:
+        return _window_difference(expected, received)
     received = _with_a_lapse_as_a_refusal(step, _with_an_ioc_cancel_as_a_lapse(step, received))
+    if any(isinstance(event, Allocated) for event in received.events):
+        return Difference(Kind.ANSWER)
     # No source names the reason for a refusal that only a reading calls for.
     acknowledged = same_notices(expected, received, any_reason=step.reading is not None)
     wrong_notice = None if acknowledged else Difference(Kind.ACKNOWLEDGEMENT, _notice_entry(step))
@@ -118,9 +128,13 @@ def _refused_for_its_condition(step: Step) -> Rejected | None:
     return None
 
 
-def _may_be_called_malformed(step: Step) -> bool:
+def _may_be_an_error(step: Step) -> bool:
     """An error changes nothing, so it will do only where nothing else was due."""
     order, reply = step.request, step.expected
+    if isinstance(order, File) and isinstance(reply, Events):
+        return isinstance(reply.events[0], Rejected)
+    if isinstance(reply, ErrorReply):
+        return True
     if not (isinstance(order, NewOrder) and isinstance(reply, Events) and len(reply.events) == 1):
         return False
     return order.qty <= 0 or order.price == 0 or _refused_for_its_condition(step) is not None
@@ -141,6 +155,29 @@ def _with_a_lapse_as_a_refusal(step: Step, received: Events) -> Events:
         if all(received.events.count(event) == 1 for event in pair):
             return Events((*(event for event in received.events if event not in pair), refusal))
     return received
+
+
+def _window_difference(expected: Events, received: Events) -> Difference | None:
+    ours, theirs = ([e for e in r.events if isinstance(e, Allocated)] for r in (expected, received))
+    acknowledged = len(received.events) - len(theirs) == len(notices_in(received))
+    fills = _by_participant(ours), _by_participant(theirs)
+    if bool(fills[0]) != bool(fills[1]):
+        return Difference(Kind.MISSING, fills=fills)
+    if not (acknowledged and same_notices(expected, received)):
+        return Difference(Kind.ACKNOWLEDGEMENT)
+    if {event.price for event in theirs if event.qty} != {event.price for event in ours}:
+        return Difference(Kind.PRICE, fills=fills)
+    if any(event.qty < 0 for event in theirs):
+        return Difference(Kind.ANSWER)
+    return None if fills[0] == fills[1] else Difference(Kind.SPLIT, fills=fills)
+
+
+def _by_participant(events: Iterable[Allocated]) -> dict[str, int]:
+    """An engine may report each tier, or each application, apart."""
+    totals: Counter[str] = Counter()
+    for event in events:
+        totals[event.participant] += event.qty
+    return {participant: qty for participant, qty in totals.items() if qty}
 
 
 def _tape_difference(step: Step, received: Events) -> Difference | None:

@@ -5,8 +5,10 @@ Each test here errs toward doubt. That costs a case its power to accuse, never a
 
 from collections.abc import Iterator, Sequence
 
+from yobine_conformance.comparison import notices_in
 from yobine_conformance.quote_doubts import QuoteDoubts
-from yobine_conformance.steps import Doubt, Latitude
+from yobine_conformance.short_doubts import ShortDoubts
+from yobine_conformance.steps import Doubt, Latitude, exact_or_none
 from yobine_engine.auction import Survey
 from yobine_engine.book import Deal
 from yobine_engine.floor import Floor
@@ -23,16 +25,19 @@ from yobine_spec.messages import (
     Cancel,
     Cancelled,
     Event,
+    Events,
     Expired,
     NewOrder,
+    Quoted,
     Rejected,
     Request,
     Trade,
 )
 from yobine_spec.phases import Phase, Session, State, matches_continuously, reference_price
 from yobine_spec.registry import RULES
+from yobine_spec.short_sales import is_regulated, is_restricted, may_sell_short
 from yobine_spec.transitions import Ground
-from yobine_spec.units import MINUTE, Time, to_yen
+from yobine_spec.units import MINUTE, Time, from_yen, to_yen
 from yobine_spec.variants import ConditionC, Dealing, Variants
 
 # Any venue that opens by itayose takes orders this long before it does.
@@ -63,7 +68,11 @@ def deal_doubts(variants: Variants, deals: Sequence[Deal]) -> Iterator[Doubt]:
 class DayDoubts:
     """Follows one day's journal."""
 
-    def __init__(self, floor: Floor) -> None:
+    def __init__(self, floor: Floor, yesterday: "DayDoubts | None" = None) -> None:
+        nearly = yesterday is not None and yesterday._shorts.nearly_triggered
+        self._shorts: ShortDoubts = ShortDoubts(floor.rules, floor.tape, nearly_carried=nearly)
+        self.tape = floor.tape
+        """As the latest order or amendment found it."""
         self._rules, self._sessions = floor.rules, sessions_on(floor.rules)
         self._floor, self._quotes = floor, QuoteDoubts(floor)
         self._orders: dict[str, NewOrder] = {}
@@ -77,12 +86,16 @@ class DayDoubts:
             doubts = [
                 *self._of_the_hour(request, entry, session),
                 *self._of_shared_fills(entry),
+                *self._of_a_short(request, entry),
                 *map(Doubt, self._quotes.of(request, entry, session)),
                 *deal_doubts(self._rules.variants, entry.deals),
                 *(self._of_an_auction(entry, entry.survey, session) if entry.survey else ()),
             ]
             yield from (Doubt(doubt.reading, doubt.latitude, at) for doubt in doubts)
+            restricted = self._is_restricted()
             self._follow(request, entry)
+            if self._is_restricted() != restricted and self._resting_shorts():
+                yield Doubt(readings.CHECKED_ON_ARRIVAL, entry=at + 1)
             if any(self._orders[id].condition for ids in self._shared for id in ids):
                 yield Doubt(readings.OLDEST_FIRST, entry=at + 1)  # it decides what lapses
         yield from map(Doubt, self._quotes.at(now, self._session(now)))
@@ -122,6 +135,30 @@ class DayDoubts:
             yield Doubt(readings.UNTIMELY)
         elif matches_continuously(state):
             yield Doubt(readings.IOC_BRINGS_NO_QUOTE, Latitude.QUOTE)
+
+    def _of_a_short(self, request: Request, entry: Entry) -> Iterator[Doubt]:
+        shorts, form = self._shorts, self._rules.variants.short_sales
+        restricted = self._is_restricted()
+        if entry.cause is Cause.CLOSE and restricted and any(self._resting_shorts(waiting=True)):
+            yield Doubt(readings.CHECKED_ON_ARRIVAL)
+        if not (isinstance(request, NewOrder | Amend) and notices_in(Events(tuple(entry.events)))):
+            return
+        self.tape = shorts.tape
+        order = request if isinstance(request, NewOrder) else self._orders.get(request.id)
+        if order is None or not is_regulated(order.short) or order.condition is Condition.FUNARI:
+            return
+        price = exact_or_none(request.price)
+        found = list(shorts.at(price, entry.before)) if price else []
+        if order is not request and not may_sell_short(form, shorts.tape, price, None):
+            found += [readings.CHECKED_ON_ARRIVAL] if price or restricted else []
+        yield from (Doubt(reading, Latitude.VERDICT) for reading in found)
+
+    def _is_restricted(self) -> bool:
+        return is_restricted(self._rules.variants.short_sales, self._shorts.tape)
+
+    def _resting_shorts(self, *, waiting: bool = False) -> list[NewOrder]:
+        shorts = (self._orders[id] for id in self._open if is_regulated(self._orders[id].short))
+        return [order for order in shorts if order.condition or not waiting]
 
     def _of_shared_fills(self, entry: Entry) -> Iterator[Doubt]:
         named = {getattr(event, "id", None) for event in entry.events}
@@ -175,6 +212,9 @@ class DayDoubts:
         self._shared = [ids for ids in self._shared if not ids.isdisjoint(self._open)]
 
     def _count(self, request: Request, event: Event) -> None:
+        if isinstance(event, Trade | Quoted):
+            follow = self._shorts.trade if isinstance(event, Trade) else self._shorts.quote
+            follow(from_yen(event.price))
         match event, request:
             case Accepted(id), NewOrder(qty=qty):
                 self._orders[id], self._open[id] = request, qty

@@ -3,7 +3,8 @@
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 
-from yobine_conformance.comparison import Difference, Kind, expired_in, trades_in
+from yobine_conformance.comparison import Difference, Kind, expired_in, notices_in, trades_in
+from yobine_conformance.other_answers import other_answers
 from yobine_conformance.steps import Doubt, Latitude, Step, exact_or_none
 from yobine_conformance.trial import Mismatch
 from yobine_engine.book import Deal
@@ -13,13 +14,17 @@ from yobine_spec.closing import closing_range
 from yobine_spec.conditions import Condition
 from yobine_spec.limits import in_band
 from yobine_spec.messages import (
+    Accepted,
+    AllocationReply,
     Amend,
+    Amended,
     AskItayose,
     CallOrder,
     Events,
     ItayoseReply,
     NewOrder,
     Quoted,
+    Rejected,
     Trade,
 )
 from yobine_spec.orders import Side
@@ -28,9 +33,13 @@ from yobine_spec.units import Price
 
 
 def excuse(failure: Mismatch) -> Rule | None:
-    """The reading on auctions or quotes whose alternative could give this reply."""
-    doubt = _doubt(failure)
-    return doubt.reading if doubt and not any(_broken_anyway(failure)) else None
+    """The reading whose alternative could give this reply."""
+    if doubt := _doubt(failure):
+        return None if any(_broken_anyway(failure)) else doubt.reading
+    step, found, answer = failure.steps[-1], failure.difference, failure.received
+    if step.executed:
+        answer = AllocationReply(dict(found.fills[1])) if found.kind is Kind.SPLIT else None
+    return next((rule for rule, other in other_answers(step) if other == answer), None)
 
 
 def broken_on_any_reading(failure: Mismatch) -> Rule | None:
@@ -44,11 +53,14 @@ def _doubt(failure: Mismatch) -> Doubt | None:
         return None
     *earlier, last = failure.steps
     standing = (d for step in earlier for d in step.doubts if d.latitude is Latitude.OPEN)
-    explaining = (d for d in last.doubts if _explains(d, last, failure.difference))
+    explaining = (d for d in last.doubts if _explains(d, failure))
     return next(explaining, None) or next(standing, None)
 
 
-def _explains(doubt: Doubt, step: Step, found: Difference) -> bool:
+def _explains(doubt: Doubt, failure: Mismatch) -> bool:
+    step, found = failure.steps[-1], failure.difference
+    if doubt.latitude is Latitude.VERDICT:
+        return found.kind is Kind.ACKNOWLEDGEMENT and _is_the_other_verdict(failure)
     if doubt.latitude is Latitude.OPEN:
         return doubt.entry <= found.entry
     if doubt.latitude is Latitude.QUOTE:
@@ -58,6 +70,21 @@ def _explains(doubt: Doubt, step: Step, found: Difference) -> bool:
         return False
     deals = step.working.deals if step.working else step.journal[found.entry].deals
     return doubt.latitude is not Latitude.DEAL or _is_some_deal(found, deals)
+
+
+def _is_the_other_verdict(failure: Mismatch) -> bool:
+    ours, theirs = failure.steps[-1].expected, failure.received
+    assert isinstance(ours, Events) and isinstance(theirs, Events)
+    match notices_in(ours), notices_in(theirs):
+        case [Accepted(id) | Amended(id)], [Rejected() as refusal]:
+            return refusal.id == id and not _has_traded(theirs, id)
+        case [Rejected(id, "short_sale", ())], [Accepted(taken) | Amended(taken)]:
+            return taken == id
+    return False
+
+
+def _has_traded(reply: Events, id: str) -> bool:
+    return any(id in (trade.buy, trade.sell) for trade in trades_in(reply))
 
 
 def _is_some_deal(found: Difference, deals: Sequence[Deal]) -> bool:

@@ -6,39 +6,46 @@ from msgspec.structs import replace
 
 from yobine_conformance.comparison import notices_in
 from yobine_conformance.doubts import DayDoubts, auction_doubts, deal_doubts
+from yobine_conformance.needs import needs_of
 from yobine_conformance.steps import Step, Working
+from yobine_conformance.window_oracle import WindowOracle
 from yobine_engine.market import Market, OpenOrder
 from yobine_engine.questions import itayose
 from yobine_engine.reference import Reference
 from yobine_spec.amendments import amendment_faults, is_increase, is_new_price, repriced
-from yobine_spec.conditions import Condition
-from yobine_spec.errors import NotCovered
+from yobine_spec.errors import DecisionNeeded, NotCovered
 from yobine_spec.messages import (
     Accepted,
     Amend,
     Amended,
+    Apply,
+    AskAllocation,
+    AskBasePrice,
     AskItayose,
-    Cancelled,
+    AskShortSale,
+    Cancel,
     Clock,
     Command,
+    ErrorReply,
     Events,
-    Halt,
+    File,
     NewOrder,
     NextDay,
+    Problem,
     Question,
     Rejected,
     Reply,
     Request,
-    Resume,
     Start,
-    Trade,
+    Withdraw,
 )
 from yobine_spec.orders import Side, is_spent
-from yobine_spec.phases import matches_continuously
 from yobine_spec.registry import RULES, Rule
 from yobine_spec.rulebook.model import Rulebook
+from yobine_spec.ticks import on_grid
+from yobine_spec.units import from_yen
 
-_DAY_FAULTS = {"closed", "missing_entry", "bad_condition"}
+_NO_CHANGE = "no rule says what an amendment that changes nothing does"
 _PRICE_FAULTS = {"off_tick", "outside_limits"}
 
 
@@ -52,6 +59,7 @@ class Oracle:
     def __init__(self, rulebook: Rulebook) -> None:
         self._reference = Reference(rulebook)
         self._doubts: DayDoubts | None = None
+        self._window: WindowOracle | None = None
         self._clock = 0
         self._seen: set[str] = set()
         # When each order first came and when its price was last set. Under either reading of a
@@ -67,10 +75,25 @@ class Oracle:
         return {order.id: (side, order) for side in Side for order in self.market.queue(side)}
 
     def step(self, request: Request) -> Step:
+        if self._is_for_the_window(request):
+            if (
+                self._window
+                and isinstance(request, Amend)
+                and self._window.changes_nothing(request)
+            ):
+                raise NotCovered(_NO_CHANGE)
+            return self.answer(request)
         reading = self.reading_behind(request)
-        step = self.answer(request)
+        try:
+            step = self.answer(request)
+        except DecisionNeeded as needed:
+            if not isinstance(request, AskBasePrice):
+                raise
+            refusal = ErrorReply(Problem(needed.code, str(needed)))
+            step = Step(request, refusal, rules=self._reference.rules(request))
+        _check_is_fair(step)
         step = replace(step, reading=self._noted(request, step.expected) or reading)
-        return replace(step, needs=_needs(step))
+        return replace(step, needs=needs_of(step))
 
     def follow(self, request: Request) -> None:
         """Keep up with a script that is being written, where only `reading_behind` is wanted."""
@@ -87,13 +110,18 @@ class Oracle:
                 *deal_doubts(rules.variants, deals),
             ]
             return Step(request, reply, doubts=doubts, working=Working(seen, deals), rules=rules)
+        if isinstance(request, Question):
+            executed = request if isinstance(request, AskAllocation) else None
+            answer = reference.respond(request)
+            return Step(request, answer, rules=reference.rules(request), executed=executed)
+        if self._is_for_the_window(request):
+            reference.respond(request)
+            if isinstance(request, File) and reference.window:
+                self._window = WindowOracle(reference.window, request)
+            assert self._window
+            return self._window.step(request)
         if not isinstance(request, Command):
-            expected, doubts = reference.respond(request), []
-            if isinstance(request, NextDay) and self._doubts:
-                doubts = list(self._doubts.overnight(reference.market.floor.rules.variants))
-            if isinstance(request, Start | NextDay):
-                self._doubts = DayDoubts(reference.market.floor)
-            return Step(request, expected, doubts=doubts)
+            return self._begun(request, reference.respond(request))
         floor = reference.market.floor
         before, expected = floor.state, reference.respond(request)
         assert self._doubts
@@ -105,7 +133,19 @@ class Oracle:
             states=(before, floor.state),
             rules=floor.rules,
             band=floor.band,
+            tape=self._doubts.tape,
         )
+
+    def _is_for_the_window(self, request: Request) -> bool:
+        shared = isinstance(request, Amend | Cancel | Clock) and self._reference.window is not None
+        return shared or isinstance(request, File | Apply | Withdraw)
+
+    def _begun(self, request: Request, expected: Reply) -> Step:
+        yesterday = self._doubts if isinstance(request, NextDay) else None
+        if isinstance(request, Start | NextDay):
+            self._doubts = DayDoubts(self.market.floor, yesterday)
+        doubts = list(yesterday.overnight(self.market.floor.rules.variants)) if yesterday else []
+        return Step(request, expected, doubts=doubts)
 
     def _noted(self, request: Request, expected: Reply) -> Rule | None:
         """Keep track of ids and times, and give any reading that shows only in the reply."""
@@ -136,7 +176,7 @@ class Oracle:
             return RULES[is_increase]
         if request.price in (None, order.price):
             if request.qty in (None, order.qty):
-                raise NotCovered("no rule says what an amendment that changes nothing does")
+                raise NotCovered(_NO_CHANGE)
             return None if request.price is None else RULES[is_new_price]
         return RULES[repriced] if self._meets_a_later_order(request, side) else None
 
@@ -154,28 +194,12 @@ class Oracle:
         return False
 
 
-def _needs(step: Step) -> frozenset[str]:
-    request, needs = step.request, set()
-    if isinstance(request, Question):
-        needs.add(request.op)
-    if isinstance(request, NewOrder) and request.price is None:
-        needs |= {"market_orders", "matching"}
-    if isinstance(request, Amend):
-        needs |= {"amend", "matching"}
-    for event in step.expected.events if isinstance(step.expected, Events) else ():
-        if isinstance(event, Trade | Cancelled):
-            needs.add("matching")
-        if isinstance(event, Rejected) and step.reading is not RULES[is_increase]:
-            needs.add("trading_day" if event.reason in _DAY_FAULTS else "order_checks")
-    return frozenset(needs | _needs_of_a_day(step))
-
-
-def _needs_of_a_day(step: Step) -> set[str]:
-    match step.request:
-        case Halt() | Resume():
-            return {"trading_day", "halts"}
-        case NextDay():
-            return {"trading_day", "next_day"}
-        case Clock() | Start(last=None) | NewOrder(entry=None) | NewOrder(condition=Condition()):
-            return {"trading_day"}
-    return set() if all(map(matches_continuously, step.every_state)) else {"trading_day"}
+def _check_is_fair(step: Step) -> None:
+    ask = step.request
+    if (
+        isinstance(ask, AskShortSale)
+        and ask.price
+        and step.rules
+        and not on_grid(step.rules.ticks, from_yen(ask.price))
+    ):
+        raise NotCovered("an engine may refuse a price that is off the grid, short or not")

@@ -15,8 +15,17 @@ from yobine_spec.messages import GENERAL
 from yobine_spec.rulebook.files import load_rulebook
 from yobine_spec.rulebook.model import Basis, Rulebook, RuleSet
 
-_NOT_OF_A_DAY = ("ticks", "limits", "widening")
-_OF_AN_ITAYOSE = ("itayose", "simultaneous")
+_ALWAYS_TESTED = ("ticks", "limits", "widening")
+# Every other subject is tested by trading_day alone.
+_TESTED_BY = {
+    "itayose": {"itayose", "trading_day"},
+    "simultaneous": {"itayose", "trading_day"},
+    "short_sales": {"short_sale", "short_selling", "short_flags"},
+    "base_annex": {"base_price", "special_bases"},
+    "bond_base": {"special_bases"},
+    "buyback": {"buyback"},
+    "distribution": {"distribution", "eligibility"},
+}
 
 
 @dataclass(frozen=True)
@@ -57,9 +66,13 @@ class Plan:
 
     def assumed(self, claimed: Collection[str]) -> tuple[Basis, ...]:
         """The dates behind these capabilities that are readings."""
-        subjects = (*_NOT_OF_A_DAY, *(_OF_AN_ITAYOSE if "itayose" in claimed else ()))
+
+        def is_tested(subject: str) -> bool:
+            testers = _TESTED_BY.get(subject, {"trading_day"})
+            return subject in _ALWAYS_TESTED or not testers.isdisjoint(claimed)
+
         every = (basis for rules in self.rule_sets for basis in rules.basis)
-        tested = (b for b in every if b.subject in subjects or "trading_day" in claimed)
+        tested = (b for b in every if is_tested(b.subject))
         return tuple(dict.fromkeys(b for b in tested if b.provenance.evidence is Evidence.READING))
 
     def selects(self, case: Case) -> bool:

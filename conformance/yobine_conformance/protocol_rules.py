@@ -18,7 +18,7 @@ ANSWER = Rule(
 )
 START = Rule(
     "protocol.start",
-    "start forgets every order and id that came before it.",
+    "start and file forget every order, application and id that came before them.",
     Evidence.STATED,
     (PROTOCOL.clause("A trading day"),),
 )

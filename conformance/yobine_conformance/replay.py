@@ -9,13 +9,31 @@ import msgspec
 from msgspec import Struct
 
 from yobine_conformance.oracle import Oracle
+from yobine_conformance.other_answers import readings_that_matter
 from yobine_conformance.steps import Step
+from yobine_engine.allocation import allocate
+from yobine_engine.base_price import base_price
+from yobine_engine.eligibility import eligibility
 from yobine_engine.journal import Entry
 from yobine_engine.market import Market
 from yobine_engine.server import decode
-from yobine_spec import itayose, limits, next_day, simultaneous, steps, ticks
+from yobine_engine.short_sale import short_sale
+from yobine_spec import base_prices, itayose, limits, next_day, simultaneous, steps, ticks
 from yobine_spec.errors import BadInput, YobineError, bad_file, quoted
-from yobine_spec.messages import Command, Event, Events, NextDay, Quoted, Reply, Request, Start
+from yobine_spec.messages import (
+    AskBasePrice,
+    AskEligibility,
+    AskShortSale,
+    Command,
+    Event,
+    Events,
+    File,
+    NextDay,
+    Quoted,
+    Reply,
+    Request,
+    Start,
+)
 from yobine_spec.orders import Side
 from yobine_spec.phases import Phase
 from yobine_spec.registry import BY_ID, RULES, Predicate, Rule
@@ -96,7 +114,8 @@ def play(rulebook: Rulebook, name: str, script: bytes) -> Iterator[Played]:
             step = oracle.answer(request)
         except YobineError as error:
             raise bad_file(name, number, error) from None
-        of_a_day, played = isinstance(step.request, Start | NextDay | Command), True
+        of_a_day = isinstance(step.request, Start | NextDay | Command) and step.rulings is None
+        played = True
         yield _played(number, step, oracle.market if of_a_day else None)
     if not played:
         raise bad_file(name, None, "no requests: write one JSON object on each line")
@@ -129,7 +148,7 @@ def _refuse_unknown_fields(line: bytes, request: Request) -> None:
 
 
 def _played(number: int, step: Step, market: Market | None) -> Played:
-    behind = [RULES[predicate].id for predicate in _BEHIND_AN_ANSWER.get(step.request.op, ())]
+    behind = [rule.id for rule in _behind(step)]
     if isinstance(step.request, NextDay) and market and _is_widened(market):
         behind.append(RULES[next_day.streak_after].id)
     if step.working and any(deal.is_contested for deal in step.working.deals):
@@ -138,13 +157,35 @@ def _played(number: int, step: Step, market: Market | None) -> Played:
     if isinstance(step.request, NextDay) and isinstance(step.expected, Events):
         events = tuple(Ruled(event, None, tuple(behind)) for event in step.expected.events)
     rules = dict.fromkeys([*behind, *(id for ruled in events for id in ruled.rules)])
-    readings = dict.fromkeys(doubt.reading.id for doubt in step.doubts)
+    readings = dict.fromkeys(rule.id for rule in _readings(step))
     board = _board(market) if market else None
     answer = None if isinstance(step.expected, Events) else step.expected
     return Played(number, step.request, answer, events, tuple(rules), tuple(readings), board)
 
 
+def _behind(step: Step) -> Sequence[Rule]:
+    if step.executed:
+        return allocate(step.executed).rules
+    match step.request:
+        case AskBasePrice() as ask if step.rules:
+            return base_price(step.rules, ask).rules
+        case AskShortSale() as ask if step.rules:
+            return [short_sale(step.rules, ask).rule]
+        case AskEligibility() as ask if step.rules:
+            return [bar.rule for bar in eligibility(step.rules, ask)]
+        case NextDay(base=Decimal()):
+            return [RULES[base_prices.has_no_formula]]
+    return [RULES[predicate] for predicate in _BEHIND_AN_ANSWER.get(step.request.op, ())]
+
+
+def _readings(step: Step) -> Iterator[Rule]:
+    yield from (doubt.reading for doubt in step.doubts)
+    yield from readings_that_matter(step)
+
+
 def _ruled(step: Step) -> Iterator[Ruled]:
+    for time, rule, event in step.rulings or ():
+        yield Ruled(event, None if isinstance(step.request, File) else show_time(time), (rule.id,))
     for entry in step.journal:
         dealt = (_dealing(step),) if any(deal.is_contested for deal in entry.deals) else ()
         if note := _note(entry):

@@ -8,7 +8,10 @@ import msgspec
 from yobine_conformance.link import EngineFault
 from yobine_spec.errors import BadInput, quoted
 from yobine_spec.messages import (
+    AllocationReply,
     BandReply,
+    BaseReply,
+    EligibilityReply,
     ErrorReply,
     Event,
     Events,
@@ -16,13 +19,17 @@ from yobine_spec.messages import (
     ItayoseReply,
     Problem,
     Reply,
+    ShortSaleReply,
     TickReply,
 )
 from yobine_spec.units import as_decimal
 
 # A number such as 100.3 is read from its digits: through a float it would equal no price.
 _JSON = msgspec.json.Decoder(float_hook=Decimal)
-_PRICES = {"trade": ["price"], "quote": ["price"], "new_day": ["base", "lower", "upper"]}
+_PRICES = {
+    **{kind: ["price"] for kind in ("trade", "quote", "allocated")},
+    "new_day": ["base", "lower", "upper"],
+}
 
 
 def parse_line(line: bytes) -> Any:
@@ -60,19 +67,34 @@ def shaped_reply(line: bytes, like: Reply) -> Reply:
         if (error := msgspec.convert(reply, dict[str, Any]).get("error")) is not None:
             problem = msgspec.convert(error, dict[str, Any])
             return ErrorReply(Problem(str(problem["code"]), str(problem["message"])))
-        if isinstance(like, TickReply):
-            return TickReply(_price(reply["tick"]), msgspec.convert(reply["on_grid"], bool))
-        if isinstance(like, BandReply):
-            return BandReply(*(_price(reply[field]) for field in BandReply.__struct_fields__))
-        if isinstance(like, ItayoseReply):
-            fills = msgspec.convert(reply["fills"], dict[str, Any])
-            price = None if reply["price"] is None else _price(reply["price"])
-            return ItayoseReply(price, {id: _shares(qty) for id, qty in fills.items() if qty != 0})
-        return Events(tuple(map(_event, msgspec.convert(reply["events"], list[dict[str, Any]]))))
+        return _shaped(reply, like)
     except KeyError as field:
         raise Malformed(f"{field} is missing") from None
     except (BadInput, msgspec.ValidationError) as error:
         raise Malformed(str(error)) from None
+
+
+def _shaped(reply: dict[str, Any], like: Reply) -> Reply:
+    match like:
+        case TickReply():
+            return TickReply(_price(reply["tick"]), msgspec.convert(reply["on_grid"], bool))
+        case BandReply():
+            return BandReply(*(_price(reply[field]) for field in BandReply.__struct_fields__))
+        case ItayoseReply():
+            price = None if reply["price"] is None else _price(reply["price"])
+            return ItayoseReply(price, _fills(reply))
+        case BaseReply() | ErrorReply():  # only a base is ever expected to be refused
+            return BaseReply(_price(reply["base"]))
+        case AllocationReply():
+            return AllocationReply(_fills(reply))
+        case ShortSaleReply() | EligibilityReply():
+            return msgspec.convert(reply, type(like))
+    return Events(tuple(map(_event, msgspec.convert(reply["events"], list[dict[str, Any]]))))
+
+
+def _fills(reply: dict[str, Any]) -> dict[str, int]:
+    fills = msgspec.convert(reply["fills"], dict[str, Any])
+    return {name: _shares(qty) for name, qty in fills.items() if qty != 0}
 
 
 def _price(value: Any) -> Decimal:
@@ -92,7 +114,7 @@ def _event(fields: dict[str, Any]) -> Event:
     fields = {name: value for name, value in fields.items() if name not in ("also", "time")}
     kind = msgspec.convert(fields["event"], str)
     fields |= {name: _price(fields[name]) for name in _PRICES.get(kind, ())}
-    if kind == "trade":
+    if kind in ("trade", "allocated"):
         fields["qty"] = _shares(fields["qty"])
     event: Event = msgspec.convert(fields, Event)
     return event

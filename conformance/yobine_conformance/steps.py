@@ -9,20 +9,23 @@ from msgspec import Struct
 from yobine_engine.auction import Survey
 from yobine_engine.book import Deal
 from yobine_engine.journal import Cause, Entry
+from yobine_engine.window import Ruled
 from yobine_spec import itayose
 from yobine_spec.business_days import sessions_on
 from yobine_spec.closing import closing_range
 from yobine_spec.errors import BadInput
 from yobine_spec.limits import Band, in_band
-from yobine_spec.messages import Reply, Request
+from yobine_spec.messages import Application, AskAllocation, Reply, Request
 from yobine_spec.phases import State, reference_price
 from yobine_spec.registry import Rule
 from yobine_spec.rulebook.model import RuleSet
+from yobine_spec.short_sales import Tape
 from yobine_spec.ticks import on_grid
 from yobine_spec.units import Price, from_yen
 from yobine_spec.variants import ConditionC
 
 WHOLE_DAY = frozenset({"trading_day", "halts", "next_day"})
+SHORTS = frozenset({"short_selling", "short_flags"})
 
 
 class Latitude(Enum):
@@ -32,6 +35,7 @@ class Latitude(Enum):
     QUEUE = "the same volume, for other orders"
     DEAL = "the same volume, shared otherwise inside a group"
     QUOTE = "a quote as well"
+    VERDICT = "refused where we take it, or taken where we refuse it as a short"
     OPEN = "anything possible, from here on"
 
 
@@ -64,6 +68,14 @@ class Step(Struct, frozen=True):
     working: Working | None = None
     rules: RuleSet | None = None
     band: Band | None = None
+    tape: Tape | None = None
+    """As an order or amendment found it."""
+    rulings: Sequence[Ruled] | None = None
+    """In place of a journal, for a command to a buyback or distribution."""
+    executed: AskAllocation | None = None
+    """What is allocated in this reply."""
+    reorderings: Sequence[Sequence[Application]] = ()
+    """Its applications as other readings would have them arrive."""
 
     def survey_at(self, entry: int) -> Survey | None:
         if self.working:

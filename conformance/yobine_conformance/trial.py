@@ -9,7 +9,7 @@ from yobine_conformance.comparison import Difference, difference
 from yobine_conformance.link import EngineFault, Link
 from yobine_conformance.replies import read_reply
 from yobine_conformance.steps import WHOLE_DAY, Step
-from yobine_spec.messages import Events, NewOrder, Reply, Request, Start
+from yobine_spec.messages import Events, File, NewOrder, Reply, Request, Start
 
 Script = tuple[Request, ...]
 
@@ -32,7 +32,7 @@ class Mismatch(Struct, frozen=True):
 
     @property
     def restarts(self) -> bool:
-        return sum(isinstance(step.request, Start) for step in self.steps) > 1
+        return sum(isinstance(step.request, Start | File) for step in self.steps) > 1
 
     @property
     def is_of_a_whole_day(self) -> bool:
@@ -64,5 +64,5 @@ class Trial:
         start, *commands = failure.steps
         if commands:
             reply = read_reply(self.ask(start.request), like=start.expected)
-            if isinstance(reply, Events) and reply.events:
+            if isinstance(reply, Events) and reply.events and difference(start, reply):
                 raise EngineFault("extra_output", "the engine sent more than one line in reply")

@@ -65,7 +65,9 @@ def certificate(plan: Plan, record: Record) -> Certificate:
         seed=plan.seed,
         strict=plan.strict,
         assumed=plan.assumed(record.engine.capabilities if record.engine else ()),
-        capabilities=_capabilities(record, [failure for group in confirmed for failure in group]),
+        capabilities=_capabilities(
+            plan, record, [failure for group in confirmed for failure in group]
+        ),
         findings=tuple(_finding(plan, group) for group in confirmed),
         readings=tuple(_finding(plan, group) for group in _confirmed(record.differences)),
         error=error,
@@ -79,7 +81,8 @@ def _confirmed(failures: Sequence[Failure]) -> list[list[Failure]]:
 def _why_nothing(plan: Plan) -> str:
     if plan.only:
         return "the engine does not claim what the selected cases need"
-    return f"the engine claims nothing that can be checked; these can: {', '.join(CAPABILITIES)}"
+    covered = dict.fromkeys(case.capability for case in plan.cases)
+    return f"the engine claims nothing that can be checked; these can: {', '.join(covered)}"
 
 
 def _verdict(failed: bool, error: Breakdown | None, record: Record) -> Verdict:
@@ -104,7 +107,9 @@ def _finding(plan: Plan, group: Sequence[Failure]) -> Finding:
     )
 
 
-def _capabilities(record: Record, confirmed: Sequence[Failure]) -> tuple[CapabilityResult, ...]:
+def _capabilities(
+    plan: Plan, record: Record, confirmed: Sequence[Failure]
+) -> tuple[CapabilityResult, ...]:
     if record.engine is None:
         return ()
     claimed = record.engine.capabilities
@@ -119,7 +124,7 @@ def _capabilities(record: Record, confirmed: Sequence[Failure]) -> tuple[Capabil
             return CapabilityResult(name, Status.NOT_CLAIMED)
         if not run[name]:
             return CapabilityResult(
-                name, Status.NOT_CHECKED, note=_why_not_checked(name, due[name])
+                name, Status.NOT_CHECKED, note=_why_not_checked(plan, name, due[name])
             )
         whole = run[name] == due[name] and name not in doubted
         status = Status.FAILED if failed[name] else Status.PASSED if whole else Status.PARTIAL
@@ -128,9 +133,13 @@ def _capabilities(record: Record, confirmed: Sequence[Failure]) -> tuple[Capabil
     return tuple(map(result, dict.fromkeys((*CAPABILITIES, *claimed))))
 
 
-def _why_not_checked(name: str, due: int) -> str:
+def _why_not_checked(plan: Plan, name: str, due: int) -> str:
     if name not in CAPABILITIES:
         return "this version of yobine has no cases for it"
     if due:
         return "none of its cases was run"
+    if not any(case.capability == name for case in plan.cases):
+        return f"the rulebook does not cover it at {plan.venue} on {plan.date}"
+    if name == "window":
+        return "its cases also need buyback or distribution"
     return f"its cases also need {'trading_day' if name in WHOLE_DAY else 'matching'}"

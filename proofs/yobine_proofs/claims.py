@@ -1,4 +1,4 @@
-"""How a claim about the rules is written: `@theorem`, `@witness` and `assume`.
+"""How a claim about the rules is written: `@theorem`, `@witness`, `@lemma` and `assume`.
 
 A claim is a function that returns whether it holds. A parameter annotated as a table takes each
 table in force; every other parameter ranges over its whole type. That includes functions of a
@@ -7,12 +7,17 @@ price, and tuples of any length, which a claim walks with a loop that begins wit
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Literal
+from typing import Literal, TypeVar
 
 from yobine_spec.registry import RULES, Predicate, statement_of
+from yobine_spec.variants import Variants
 
 Kind = Literal["theorem", "witness"]
 Check = Callable[..., bool]
+During = Callable[[Variants], bool]
+F = TypeVar("F", bound=Callable[..., object])
+
+LEMMAS: set[Callable[..., object]] = set()
 
 
 class AssumptionNotMet(Exception):
@@ -30,12 +35,23 @@ def invariant(condition: bool) -> None:
         raise AssertionError("the loop's invariant does not hold")
 
 
+def lemma(function: F) -> F:
+    """Lets several claims share a loop: like them, it may use `assume` and `invariant`.
+
+    It is called as the whole right side of an assignment, and is proved afresh in each claim.
+    """
+    LEMMAS.add(function)
+    return function
+
+
 @dataclass(frozen=True)
 class Claim:
     kind: Kind
     check: Check
     about: tuple[Predicate, ...]
     reach: str
+    during: During | None = None
+    """Keeps the claim to the tables that were in force along with such variants."""
 
     @property
     def name(self) -> str:
@@ -55,6 +71,8 @@ def theorem(*about: Predicate, reach: str = "every price") -> Callable[[Check], 
     return lambda check: Claim("theorem", check, about, reach)
 
 
-def witness(*about: Predicate, reach: str = "every price") -> Callable[[Check], Claim]:
+def witness(
+    *about: Predicate, reach: str = "every price", during: During | None = None
+) -> Callable[[Check], Claim]:
     """A tempting claim that is false, and must stay refuted."""
-    return lambda check: Claim("witness", check, about, reach)
+    return lambda check: Claim("witness", check, about, reach, during)

@@ -8,7 +8,7 @@ from contextlib import contextmanager
 from functools import partial
 from typing import Any
 
-from yobine_proofs.claims import Check
+from yobine_proofs.claims import LEMMAS, Check
 from yobine_proofs.encoder.functions import encode
 from yobine_proofs.encoder.logic import Condition, all_of, any_of, negated
 from yobine_proofs.encoder.source import OutsideSubset, Unsupported, body_of
@@ -54,14 +54,16 @@ def _errors_at(check: Check) -> Iterator[None]:
         raise OutsideSubset(*where, "the nesting is too deep") from None
 
 
-def assumptions_of(check: Check) -> tuple[str, ...]:
-    calls = (node for line in body_of(check.__code__) for node in ast.walk(line))
-    return tuple(
-        ast.unparse(condition)
-        for call in calls
-        if isinstance(call, ast.Call) and ast.unparse(call.func).split(".")[-1] == "assume"
-        for condition in call.args
-    )
+def assumptions_of(check: Callable[..., object]) -> tuple[str, ...]:
+    """Its own, and those of the lemmas that it calls."""
+    found: list[str] = []
+    for node in (node for line in body_of(check.__code__) for node in ast.walk(line)):
+        if isinstance(node, ast.Call):
+            name = ast.unparse(node.func).split(".")[-1]
+            found += map(ast.unparse, node.args if name == "assume" else ())
+            for called in (lemma for lemma in LEMMAS if lemma.__name__ == name):
+                found += (f"in {name}: {one}" for one in assumptions_of(called))
+    return tuple(dict.fromkeys(found))
 
 
 def discharge(

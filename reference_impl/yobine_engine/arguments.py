@@ -1,13 +1,15 @@
 """Turning what a caller wrote into the spec's values, or saying what is wrong with it."""
 
+import datetime
 from enum import StrEnum
 from typing import TypeVar
 
+from yobine_spec.business_days import business_days_after, is_business_day
 from yobine_spec.errors import BadInput, quoted
 from yobine_spec.limits import LOWEST_PRICE, Band, daily_band, is_base_price
 from yobine_spec.rulebook.model import RuleSet
 from yobine_spec.ticks import ceil_to_tick, floor_to_tick
-from yobine_spec.units import Price, Quantity, Yen, from_yen, show_yen
+from yobine_spec.units import Price, Quantity, Time, Yen, from_yen, parse_time, show_time, show_yen
 
 Word = TypeVar("Word", bound=StrEnum)
 
@@ -53,6 +55,26 @@ def trading_unit(lot: int) -> Quantity:
     if whole(lot) <= 0:
         raise BadInput(f"lot must be above zero, not {lot}")
     return lot
+
+
+def flag(value: bool, what: str) -> bool:
+    if type(value) is not bool:
+        raise BadInput(f"{what} is True or False, not {quoted(value)}")
+    return value
+
+
+def business_day(day: datetime.date) -> None:
+    if not is_business_day(day):
+        before, after = (business_days_after(day, count) for count in (-1, 1))
+        raise BadInput(f"{day} is not a business day; the nearest are {before} and {after}")
+
+
+def time_from(now: Time, time: str | None) -> Time:
+    """A command with no time comes now."""
+    then = now if time is None else parse_time(time)
+    if then < now:
+        raise BadInput(f"time runs backwards: {time} is before {show_time(now)}")
+    return then
 
 
 def name(text: str, what: str) -> str:

@@ -20,6 +20,7 @@ from yobine_spec.quotes import Quote, has_lost_its_cause
 from yobine_spec.refusals import rule_of_condition
 from yobine_spec.registry import BY_ID, Rule
 from yobine_spec.rulebook.model import RuleSet
+from yobine_spec.short_sales import Tape, after_trade
 from yobine_spec.steps import Ranges, immediate_range, sweep_range
 from yobine_spec.transitions import Ground, Ruling, call, left_resting, next_fill, withdrawal
 from yobine_spec.units import Quantity, Time, show_time
@@ -27,7 +28,7 @@ from yobine_spec.units import Quantity, Time, show_time
 
 class Floor:
     def __init__(
-        self, rules: RuleSet, band: Band, lot: Quantity, state: State, *, check: bool
+        self, rules: RuleSet, band: Band, lot: Quantity, state: State, tape: Tape, *, check: bool
     ) -> None:
         self.rules, self.band, self.lot, self.state = rules, band, lot, state
         tables = rules.ticks, rules.limits, band
@@ -42,6 +43,7 @@ class Floor:
         self.journal: list[Entry] = []
         self.traded = Band(state.last, state.last) if state.opened else None
         """The day's low and high."""
+        self.tape = after_trade(tape, state.last) if state.opened else tape
         self.checks = Checks(rules.ticks, band, lot, self.book) if check else None
 
     def note(self, rule: Rule, *events: Event, state: State | None = None) -> None:
@@ -129,6 +131,7 @@ class Floor:
         trades = list(paired(buys, sells, price, self.now))
         low, high = (self.traded.lower, self.traded.upper) if self.traded else (price, price)
         self.traded = Band(min(low, price), max(high, price))
+        self.tape = after_trade(self.tape, price)
         if self.checks:
             self.checks.trades(before, trades, auction=auction)
         return trades

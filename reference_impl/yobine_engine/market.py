@@ -10,7 +10,7 @@ from yobine_engine import arguments
 from yobine_engine.day import Day
 from yobine_engine.floor import Floor
 from yobine_engine.journal import Entry as JournalEntry
-from yobine_engine.opening import carried_over, sessions_of, under_way
+from yobine_engine.opening import base_after, carried_over, sessions_of, under_way
 from yobine_engine.ticket import Ticket
 from yobine_spec.amendments import amended, amendment_faults, is_increase, reduced
 from yobine_spec.conditions import Condition, admission_faults
@@ -28,9 +28,16 @@ from yobine_spec.messages import (
 from yobine_spec.next_day import Streak, multiple
 from yobine_spec.orders import NO_FAULTS, Faults, Order, Side, cancel_faults, order_faults
 from yobine_spec.phases import Phase, State, takes_orders
-from yobine_spec.refusals import rule_of_reason
+from yobine_spec.refusals import rule_of_reason, rule_of_short
 from yobine_spec.registry import RULES, Rule
 from yobine_spec.rulebook.model import Rulebook, RuleSet
+from yobine_spec.short_sales import (
+    Short,
+    before_the_open,
+    is_restricted,
+    restricts_the_next_day,
+    short_faults,
+)
 from yobine_spec.units import Price, Yen, from_yen, parse_time, show_time, to_yen
 
 _ENTRY_FLAGS = (*get_args(Entry), None)
@@ -56,6 +63,8 @@ class Market:
         last: Yen | None = None,
         widen_upper: int = 1,
         widen_lower: int = 1,
+        short_restricted: bool = False,
+        primary: bool = True,
         check: bool = False,
     ) -> None:
         self._rulebook, self._base = rulebook, arguments.tradable_price(rules, base)
@@ -68,7 +77,9 @@ class Market:
         state = State(Phase.CLOSED, self._base)
         if last is not None:
             state = under_way(rules, band, sessions, now, last)
-        self.floor = Floor(rules, band, arguments.trading_unit(lot), state, check=check)
+        self._primary = arguments.flag(primary, "primary")
+        tape = before_the_open(self._base, arguments.flag(short_restricted, "short_restricted"))
+        self.floor = Floor(rules, band, arguments.trading_unit(lot), state, tape, check=check)
         self.floor.now = now or 0
         self._day = Day(self.floor, sessions)
         self._day.advance(self.floor.now)
@@ -105,6 +116,11 @@ class Market:
         return None if quote is None else announced(quote)
 
     @property
+    def short_restricted(self) -> bool:
+        """Whether the short-sale price test applies now."""
+        return is_restricted(self.floor.rules.variants.short_sales, self.floor.tape)
+
+    @property
     def journal(self) -> Sequence[JournalEntry]:
         """The decisions behind the latest command's events."""
         return self.floor.journal
@@ -127,6 +143,7 @@ class Market:
         participant: str | None = None,
         entry: Entry | None = "automatic",
         condition: str | None = None,
+        short: str | None = None,
     ) -> list[Event]:
         """A new limit order, or a market order when `price` is None."""
         id, limit = arguments.name(id, "an id"), None if price is None else from_yen(price)
@@ -135,9 +152,12 @@ class Market:
         when = None if condition is None else arguments.word(Condition, condition, "condition")
         if entry not in _ENTRY_FLAGS:
             raise BadInput(f"entry is automatic or manual, not {quoted(entry)}")
-        floor = self._advance(time)
-        arrival = floor.book.arrivals
-        self._admit(Ticket(id, Order(*terms, arrival), firm, when, arrival), entry is not None)
+        flag = None if short is None else arguments.word(Short, short, "short")
+        if flag and terms[0] is Side.BUY:
+            raise BadInput("only a sell order can be short")
+        arrival = self._advance(time).book.arrivals
+        ticket = Ticket(id, Order(*terms, arrival), firm, when, arrival, flag)
+        self._admit(ticket, entry is not None)
         return self._events()
 
     def cancel(self, id: str, *, time: str | None = None) -> list[Event]:
@@ -170,8 +190,7 @@ class Market:
 
     def halt(self, *, disclosed: bool = False, time: str | None = None) -> list[Event]:
         """Stop trading until `resume`; or, once the news is `disclosed`, for the set time."""
-        if type(disclosed) is not bool:
-            raise BadInput(f"disclosed is True or False, not {quoted(disclosed)}")
+        arguments.flag(disclosed, "disclosed")
         self._advance(time)
         self._day.halt(disclosed=disclosed)
         return self._events()
@@ -181,17 +200,25 @@ class Market:
         self._day.resume()
         return self._events()
 
-    def next_day(self) -> "Market":
-        """The next business day, with the base price and any widening that this one leaves it."""
+    def next_day(self, *, base: Yen | None = None, primary_triggered: bool = False) -> "Market":
+        """The next business day, with the base, widening and restriction that this one leaves it.
+
+        `base` is for one that this day does not give, as on an ex-date. `primary_triggered` is
+        for a market that is not the primary one, and says whether that had a short-sale trigger.
+        """
         floor = self.floor
-        rules, base, streaks = carried_over(self._rulebook, floor, self._day.endings, self._streaks)
+        rules, streaks = carried_over(self._rulebook, floor, self._day.endings, self._streaks)
+        if arguments.flag(primary_triggered, "primary_triggered") and self._primary:
+            raise BadInput("primary_triggered is for a day that was started with primary false")
         market = Market(
             self._rulebook,
             rules,
-            base=to_yen(base),
+            base=to_yen(base_after(floor, rules)) if base is None else base,
             lot=floor.lot,
             widen_upper=multiple(rules.variants, streaks[Side.BUY]),
             widen_lower=multiple(rules.variants, streaks[Side.SELL]),
+            short_restricted=restricts_the_next_day(self._primary, floor.tape, primary_triggered),
+            primary=self._primary,
             check=floor.checks is not None,
         )
         market._streaks = streaks
@@ -200,9 +227,7 @@ class Market:
     def _advance(self, time: str | None) -> Floor:
         """The last thing that can raise in a command: after it, the command takes effect."""
         floor = self.floor
-        now = floor.now if time is None else parse_time(time)
-        if now < floor.now:
-            raise BadInput(f"time runs backwards: {time} is before {show_time(floor.now)}")
+        now = arguments.time_from(floor.now, time)
         floor.journal = []
         self._day.advance(now)
         return floor
@@ -218,7 +243,7 @@ class Market:
             admission_faults(floor.rules.variants, floor.state, order, ticket.condition, flagged),
             order_faults(floor.rules.ticks, floor.band, floor.lot, order, standing),
         )
-        if not self._refuses(ticket.id, *faults, condition=ticket.condition):
+        if not self._refuses_for(ticket, order, *faults):
             self._day.place(ticket)
             floor.note(RULES[takes_orders], Accepted(ticket.id))
             floor.react(ticket)
@@ -235,20 +260,30 @@ class Market:
         floor, before = self.floor, ticket.order
         after = amended(before, price, qty, floor.book.arrivals)
         faults = amendment_faults(floor.rules.ticks, floor.band, floor.lot, before, after)
-        if self._refuses(
-            ticket.id, faults, rule=RULES[is_increase] if is_increase(before, after) else None
-        ):
-            return
+        rule = RULES[is_increase] if is_increase(before, after) else None
         if after.price == before.price:
-            floor.book.reduce(ticket, after)
-            floor.note(RULES[reduced], Amended(ticket.id))
-            floor.react()
-        else:
+            if not self._refuses(ticket.id, faults, rule=rule):
+                floor.book.reduce(ticket, after)
+                floor.note(RULES[reduced], Amended(ticket.id))
+                floor.react()
+        elif not self._refuses_for(ticket, after, faults, rule=rule):
             moved = replace(ticket, order=after, entered=after.arrival)
             floor.book.remove(ticket)
             self._day.place(moved)
             floor.note(RULES[amended], Amended(ticket.id))
             floor.react(moved)
+
+    def _refuses_for(
+        self, ticket: Ticket, order: Order, *faults: Faults, rule: Rule | None = None
+    ) -> bool:
+        """For these faults, or because it is a short sale that cannot have the order's price."""
+        if ticket.short:
+            floor = self.floor
+            form = floor.rules.variants.short_sales
+            case = form, floor.tape, ticket.short, order.price, ticket.condition
+            rule = rule_of_short(*case) if set(faults) == {NO_FAULTS} else rule
+            faults += (short_faults(*case),)
+        return self._refuses(ticket.id, *faults, condition=ticket.condition, rule=rule)
 
     def _refuses(
         self, id: str, *faults: Faults, condition: Condition | None = None, rule: Rule | None = None

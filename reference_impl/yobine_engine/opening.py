@@ -2,23 +2,26 @@
 
 from collections.abc import Mapping, Sequence
 
+from yobine_engine import arguments
+from yobine_engine.base_price import base_price
 from yobine_engine.floor import Floor
+from yobine_spec.base_prices import has_no_formula
 from yobine_spec.business_days import business_days_after, sessions_on
-from yobine_spec.errors import BadInput, NotCovered, quoted
-from yobine_spec.limits import Band, in_band, is_base_price
+from yobine_spec.errors import BadInput, DecisionNeeded, NotCovered, quoted
+from yobine_spec.limits import Band, in_band
+from yobine_spec.messages import AskBasePrice
 from yobine_spec.next_day import Ending, Streak, next_base, streak_after
 from yobine_spec.orders import Side
 from yobine_spec.phases import Phase, Session, State, scheduled_phase
+from yobine_spec.registry import RULES
 from yobine_spec.rulebook.model import Rulebook, RuleSet
 from yobine_spec.ticks import on_grid
-from yobine_spec.units import Price, Time, Yen, from_yen, show_time, show_yen
+from yobine_spec.units import Price, Time, Yen, from_yen, show_time, to_yen
 
 
 def sessions_of(rules: RuleSet) -> Sequence[Session]:
-    if sessions := sessions_on(rules):
-        return sessions
-    before, after = (business_days_after(rules.date, count) for count in (-1, 1))
-    raise BadInput(f"{rules.date} is not a business day; the nearest are {before} and {after}")
+    arguments.business_day(rules.date)
+    return sessions_on(rules)
 
 
 def under_way(
@@ -35,15 +38,21 @@ def under_way(
 
 def carried_over(
     rulebook: Rulebook, floor: Floor, endings: Mapping[Side, Ending], streaks: Mapping[Side, Streak]
-) -> tuple[RuleSet, Price, dict[Side, Streak]]:
-    today, base = floor.rules, next_base(floor.state)
+) -> tuple[RuleSet, dict[Side, Streak]]:
+    today = floor.rules
     if not endings:
         raise BadInput("the day is not over: move the clock past its close first")
     rules = rulebook.rules(today.venue, business_days_after(today.date, 1), today.tick_table)
     at_a_limit = any(ending.final == ending.limit for ending in endings.values())
     if today.tick_table == "etf" and (at_a_limit or any(s.widened for s in streaks.values())):
         raise NotCovered("ETFs are widened under a scheme of their own, which is not covered")
-    if not is_base_price(rules.ticks, base):
-        cause = f"{show_yen(base)} is off the tick grid of {rules.date}"
-        raise NotCovered(f"{cause}, and rounding a base price is not covered: start that day anew")
-    return rules, base, {s: streak_after(rules.variants, streaks[s], endings[s]) for s in Side}
+    return rules, {s: streak_after(rules.variants, streaks[s], endings[s]) for s in Side}
+
+
+def base_after(floor: Floor, tomorrow: RuleSet) -> Price:
+    """On the next day's grid, which may be a new one."""
+    if floor.traded is None and floor.state.quote is None:
+        cause = "after a day with no trade and no quote, the exchange sets the base case by case"
+        raise DecisionNeeded(cause, "base", RULES[has_no_formula])
+    final = to_yen(next_base(floor.state))
+    return base_price(tomorrow, AskBasePrice(tomorrow.venue, tomorrow.date, final)).base

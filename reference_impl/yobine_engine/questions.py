@@ -1,21 +1,58 @@
-"""Answers that keep no state: a tick, a daily band, an itayose."""
+"""Answers that keep no state."""
 
 from collections.abc import Iterable
 from functools import cache, partial
 
-from yobine_engine import arguments
+from yobine_engine import arguments, eligibility
+from yobine_engine.allocation import allocate
 from yobine_engine.auction import Survey, survey
+from yobine_engine.base_price import base_price
 from yobine_engine.book import Book, Deal
+from yobine_engine.short_sale import short_sale
 from yobine_engine.ticket import Ticket
 from yobine_spec.errors import BadInput, quoted
 from yobine_spec.itayose import volume
 from yobine_spec.limits import LOWEST_PRICE, Band
-from yobine_spec.messages import BandReply, CallOrder, ItayoseReply, TickReply
+from yobine_spec.messages import (
+    AllocationReply,
+    Answer,
+    AskBand,
+    AskBasePrice,
+    AskEligibility,
+    AskItayose,
+    AskShortSale,
+    AskTick,
+    BandReply,
+    BaseReply,
+    CallOrder,
+    ItayoseReply,
+    Question,
+    ShortSaleReply,
+    TickReply,
+)
 from yobine_spec.orders import Order, Side, in_whole_lots
 from yobine_spec.rulebook.model import RuleSet
 from yobine_spec.steps import renewal_step
 from yobine_spec.ticks import on_grid, tick_above, tick_size
 from yobine_spec.units import Quantity, Yen, to_yen
+
+
+def answer(rules: RuleSet, ask: Question) -> Answer:
+    match ask:
+        case AskTick():
+            return tick(rules, ask.price)
+        case AskBand():
+            return band(rules, ask.base, ask.widen_upper, ask.widen_lower)
+        case AskItayose():
+            return itayose(rules, ask.reference, ask.lot, ask.orders)[0]
+        case AskBasePrice():
+            return BaseReply(to_yen(base_price(rules, ask).base))
+        case AskShortSale():
+            return ShortSaleReply(short_sale(rules, ask).allowed)
+        case AskEligibility():
+            return eligibility.reply(eligibility.eligibility(rules, ask))
+    rules.terms_of(ask.op)
+    return AllocationReply(allocate(ask).fills)
 
 
 def tick(rules: RuleSet, price: Yen) -> TickReply:

@@ -2,19 +2,20 @@
 
 from yobine_engine import questions
 from yobine_engine.market import Market
+from yobine_engine.window import Window
 from yobine_spec import VERSION
-from yobine_spec.errors import BadInput, NotCovered
+from yobine_spec.errors import BadInput
 from yobine_spec.messages import (
     CAPABILITIES,
+    GENERAL,
     Amend,
-    AskBand,
-    AskItayose,
-    AskTick,
+    Apply,
     Cancel,
     Clock,
     Command,
     Event,
     Events,
+    File,
     Greeting,
     Halt,
     Hello,
@@ -25,6 +26,7 @@ from yobine_spec.messages import (
     Request,
     Resume,
     Start,
+    Withdraw,
 )
 from yobine_spec.rulebook.model import Rulebook, RuleSet
 
@@ -33,32 +35,39 @@ class Reference:
     def __init__(self, rulebook: Rulebook, *, check: bool = False) -> None:
         self._rulebook = rulebook
         self._check = check
-        self._market: Market | None = None
+        self._begun: Market | Window | None = None
 
     @property
     def market(self) -> Market:
-        if self._market is None:
+        if not isinstance(self._begun, Market):
             raise BadInput("no day has been started: send start first")
-        return self._market
+        return self._begun
+
+    @property
+    def window(self) -> Window | None:
+        """The buyback or distribution, if one has been filed since any day was started."""
+        return self._begun if isinstance(self._begun, Window) else None
 
     def respond(self, request: Request) -> Reply:
+        if isinstance(request, Question):
+            return questions.answer(self.rules(request), request)
         match request:
             case Hello():
                 return Greeting("yobine reference", VERSION, CAPABILITIES)
-            case AskTick():
-                return questions.tick(self.rules(request), request.price)
-            case AskBand():
-                widening = request.widen_upper, request.widen_lower
-                return questions.band(self.rules(request), request.base, *widening)
-            case AskItayose():
-                book = request.reference, request.lot, request.orders
-                return questions.itayose(self.rules(request), *book)[0]
             case Start():
-                self._market = self._open(request)
+                self._begun = self._open(request)
                 return Events(())
-            case NextDay():
-                market = self._market = self.market.next_day()
+            case NextDay(base=base, primary_triggered=triggered):
+                market = self._begun = self.market.next_day(base=base, primary_triggered=triggered)
                 return Events((NewDay(market.date, market.base, *market.limits),))
+            case File():
+                rules = self._rulebook.rules(request.venue, request.date, GENERAL)
+                window = self._begun = Window(rules, request)
+                return Events(tuple(window.events))
+            case Apply() | Withdraw():
+                return Events(tuple(self._in_the_window(request)))
+            case Amend() | Cancel() | Clock() if self.window:
+                return Events(tuple(self._in_the_window(request)))
         return Events(tuple(self._obey(request)))
 
     def rules(self, request: Question | Start) -> RuleSet:
@@ -74,6 +83,8 @@ class Reference:
             last=start.last,
             widen_upper=start.widen_upper,
             widen_lower=start.widen_lower,
+            short_restricted=start.short_restricted,
+            primary=start.primary,
             check=self._check,
         )
 
@@ -90,12 +101,29 @@ class Reference:
                 return market.cancel(command.id, time=time)
             case Amend():
                 return market.amend(command.id, price=command.price, qty=command.qty, time=time)
-        if command.short:
-            raise NotCovered("short sales are not covered")
         return market.order(
             *(command.id, command.side, command.price, command.qty),
             time=time,
             participant=command.participant,
             entry=command.entry,
             condition=command.condition,
+            short=command.short,
         )
+
+    def _in_the_window(self, command: Apply | Withdraw | Amend | Cancel | Clock) -> list[Event]:
+        window, time = self.window, command.time
+        if window is None:
+            raise BadInput("no buyback or distribution has been filed: send file first")
+        match command:
+            case Clock():
+                return window.clock(time)
+            case Withdraw():
+                return window.withdraw(delisting_risk=command.delisting_risk, time=time)
+            case Cancel():
+                return window.cancel(command.id, time=time)
+            case Amend():
+                if command.qty is None or command.price is not None:
+                    raise BadInput("an application has no price: its amendment gives a qty")
+                return window.amend(command.id, qty=command.qty, time=time)
+        terms = command.id, command.participant, command.account, command.qty
+        return window.apply(*terms, customer=command.customer, time=time)

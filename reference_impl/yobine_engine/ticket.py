@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 from yobine_spec.conditions import Condition
 from yobine_spec.orders import Order
+from yobine_spec.short_sales import Short
 from yobine_spec.units import Quantity
 
 
@@ -15,6 +16,7 @@ class Ticket:
     condition: Condition | None
     entered: int
     """Its number in the record. It keeps this when it queues afresh for the close."""
+    short: Short | None = None
 
 
 Fill = tuple[Ticket, Quantity]

@@ -26,6 +26,15 @@ def business_days_after(day: date, count: int) -> date:
     return day
 
 
+def business_days_between(start: date, end: date, most: int) -> int:
+    """Those after the start, up to the end and with it; counted no further than `most`."""
+    count = 0
+    while end > start and count < most:
+        count += is_business_day(end)
+        end -= timedelta(days=1)
+    return count
+
+
 def business_day_at(venue: Venue, day: date, after: int) -> date:
     """As `business_days_after`, within the days covered. With 0, a holiday gives the next one."""
     venue.check_covers(day)

@@ -2,6 +2,8 @@
 
 from os import PathLike
 
+from yobine_spec.registry import Rule
+
 
 class YobineError(Exception):
     """Something could not be done; the message says why."""
@@ -13,6 +15,19 @@ class BadInput(YobineError):
     """A value, request or file is malformed."""
 
     code = "bad_input"
+
+
+class DecisionNeeded(BadInput):
+    """A value that only the exchange or the issuer can give, and that is never guessed."""
+
+    code = "decision_needed"
+
+    def __init__(self, cause: str, field: str, rule: Rule) -> None:
+        super().__init__(cause, field, rule)
+        self.cause, self.field, self.rule = cause, field, rule
+
+    def __str__(self) -> str:
+        return f"{self.cause}: give it as {self.field}"
 
 
 class NotCovered(YobineError):

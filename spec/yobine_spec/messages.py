@@ -6,19 +6,27 @@ from typing import Final, Literal
 
 from msgspec import Struct
 
+from yobine_spec.allocation import Account
+from yobine_spec.bars import Acquired
+from yobine_spec.base_prices import Security
 from yobine_spec.conditions import Condition
+from yobine_spec.off_auction import Kind
 from yobine_spec.orders import Side
 from yobine_spec.quotes import Quote, QuoteKind
+from yobine_spec.short_sales import Short
 from yobine_spec.units import to_yen
 
 PROTOCOL_VERSION: Final = 1
 GENERAL: Final = "general"
 CAPABILITIES: Final = (
     *("tick", "band", "itayose", "matching", "market_orders", "amend", "order_checks"),
-    *("trading_day", "halts", "next_day"),
+    *("trading_day", "halts", "next_day", "base_price", "special_bases"),
+    *("short_sale", "short_selling", "short_flags"),
+    *("buyback", "distribution", "window", "eligibility"),
 )
 
 Entry = Literal["automatic", "manual"]
+Occasion = Literal["listing", "spin_off", "other"]
 
 
 class _Request(Struct, frozen=True, tag_field="op", omit_defaults=True):
@@ -64,6 +72,97 @@ class AskItayose(_Request, frozen=True, tag="itayose"):
     tick_table: str = GENERAL
 
 
+class AskBasePrice(_Request, frozen=True, tag="base_price"):
+    venue: str
+    date: datetime.date
+    last: Decimal | None = None
+    tick_table: str = GENERAL
+    dividend: Decimal | None = None
+    split: str | None = None
+    allotment: str | None = None
+    payment: Decimal | None = None
+    consolidation: str | None = None
+    # From here on, only for an engine that claims special_bases.
+    quote: Decimal | None = None
+    warrants: str | None = None
+    exercise_price: Decimal | None = None
+    previous_dividend: Decimal | None = None
+    change_expected: bool = False
+    confirmed_dividend: Decimal | None = None
+    security: Security = Security.SHARE
+    occasion: Occasion | None = None
+    reference_price: Decimal | None = None
+    first_price: Decimal | None = None
+    decided: Decimal | None = None
+
+
+class AskShortSale(_Request, frozen=True, tag="short_sale"):
+    venue: str
+    date: datetime.date
+    base: Decimal | None
+    """None for a new listing, whose base is its first price."""
+    restricted: bool
+    trades: tuple[Decimal, ...]
+    price: Decimal | None
+    tick_table: str = GENERAL
+    exempt: bool = False
+    unclassified: bool = False
+
+
+class Application(Struct, frozen=True, gc=False, omit_defaults=True):
+    id: str
+    participant: str
+    account: Account
+    qty: int
+    customer: str | None = None
+
+
+class AskAllocation(_Request, frozen=True):
+    venue: str
+    date: datetime.date
+    total: int
+    lot: int
+    applications: tuple[Application, ...]
+    tick_table: str = GENERAL
+    cap: int | None = None
+
+
+class AskBuyback(AskAllocation, frozen=True, tag="buyback"):
+    pass
+
+
+class AskDistribution(AskAllocation, frozen=True, tag="distribution"):
+    pass
+
+
+def asked_allocation(kind: Kind) -> type[AskBuyback] | type[AskDistribution]:
+    return AskBuyback if kind is Kind.BUYBACK else AskDistribution
+
+
+class Disclosure(Struct, frozen=True):
+    date: datetime.date
+    basket: bool = False
+
+
+class Acquisition(Struct, frozen=True):
+    date: datetime.date
+    how: Acquired
+
+
+class AskEligibility(_Request, frozen=True, tag="eligibility"):
+    venue: str
+    date: datetime.date
+    abnormal: bool
+    acquisitions: tuple[Acquisition, ...]
+    disclosures: tuple[Disclosure, ...] = ()
+    previous: datetime.date | None = None
+    unsold: int = 0
+    total: int | None = None
+    last: Decimal | None = None
+    price: Decimal | None = None
+    tick_table: str = GENERAL
+
+
 class Start(_Request, frozen=True, tag="start"):
     venue: str
     date: datetime.date
@@ -74,6 +173,8 @@ class Start(_Request, frozen=True, tag="start"):
     last: Decimal | None = None
     widen_upper: int = 1
     widen_lower: int = 1
+    short_restricted: bool = False
+    primary: bool = True
 
 
 class NewOrder(_Request, frozen=True, tag="order"):
@@ -85,7 +186,7 @@ class NewOrder(_Request, frozen=True, tag="order"):
     participant: str
     entry: Entry | None = None
     condition: Condition | None = None
-    short: Literal["regulated", "exempt"] | None = None
+    short: Short | None = None
 
 
 class Cancel(_Request, frozen=True, tag="cancel"):
@@ -115,12 +216,48 @@ class Resume(_Request, frozen=True, tag="resume"):
 
 
 class NextDay(_Request, frozen=True, tag="next_day"):
-    pass
+    base: Decimal | None = None
+    primary_triggered: bool = False
 
 
-Question = AskTick | AskBand | AskItayose
+class File(_Request, frozen=True, tag="file"):
+    id: str
+    kind: Kind
+    venue: str
+    date: datetime.date
+    total: int
+    lot: int
+    last: Decimal
+    price: Decimal
+    cap: int | None = None
+
+
+class Apply(_Request, frozen=True, tag="apply"):
+    time: str
+    id: str
+    participant: str
+    account: Account
+    qty: int
+    customer: str | None = None
+
+
+class Withdraw(_Request, frozen=True, tag="withdraw"):
+    time: str
+    delisting_risk: bool
+
+
+Question = (
+    AskTick
+    | AskBand
+    | AskItayose
+    | AskBasePrice
+    | AskShortSale
+    | AskBuyback
+    | AskDistribution
+    | AskEligibility
+)
 Command = NewOrder | Cancel | Amend | Clock | Halt | Resume
-Request = Hello | Question | Start | NextDay | Command
+Request = Hello | Question | Start | NextDay | Command | File | Apply | Withdraw
 
 
 class _Event(Struct, frozen=True, tag_field="event", omit_defaults=True):
@@ -182,8 +319,14 @@ class NewDay(_Event, frozen=True, tag="new_day"):
     upper: Decimal
 
 
+class Allocated(_Event, frozen=True, tag="allocated"):
+    participant: str
+    qty: int
+    price: Decimal
+
+
 Acknowledgement = Accepted | Cancelled | Amended | Rejected
-Event = Acknowledgement | Expired | Trade | Quoted | QuoteCleared | NewDay
+Event = Acknowledgement | Expired | Trade | Quoted | QuoteCleared | NewDay | Allocated
 
 
 class Greeting(Struct, frozen=True):
@@ -208,6 +351,23 @@ class ItayoseReply(Struct, frozen=True):
     fills: dict[str, int]
 
 
+class BaseReply(Struct, frozen=True):
+    base: Decimal
+
+
+class ShortSaleReply(Struct, frozen=True):
+    allowed: bool
+
+
+class AllocationReply(Struct, frozen=True):
+    fills: dict[str, int]
+
+
+class EligibilityReply(Struct, frozen=True):
+    bars: dict[str, datetime.date | None]
+    """Each that applies, with the first business day that is clear of it if time clears it."""
+
+
 class Events(Struct, frozen=True):
     events: tuple[Event, ...]
 
@@ -221,4 +381,13 @@ class ErrorReply(Struct, frozen=True):
     error: Problem
 
 
-Reply = Greeting | TickReply | BandReply | ItayoseReply | Events | ErrorReply
+Answer = (
+    TickReply
+    | BandReply
+    | ItayoseReply
+    | BaseReply
+    | ShortSaleReply
+    | AllocationReply
+    | EligibilityReply
+)
+Reply = Greeting | Answer | Events | ErrorReply

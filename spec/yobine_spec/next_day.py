@@ -5,7 +5,7 @@ from msgspec import Struct
 from yobine_spec.limits import Band
 from yobine_spec.phases import State, reference_price
 from yobine_spec.registry import rule
-from yobine_spec.sources import NAGOYA_WIDENING, TSE_2022, TSE_GUIDE
+from yobine_spec.sources import NAGOYA_WIDENING, SAPPORO_2013, TSE_2022, TSE_GUIDE
 from yobine_spec.units import Price
 from yobine_spec.variants import Variants
 
@@ -30,9 +30,12 @@ class Streak(Struct, frozen=True):
     widened: bool = False
 
 
-@rule("next_day.base", TSE_GUIDE.clause("Q8"))
+@rule("next_day.base", TSE_GUIDE.clause("Q8"), SAPPORO_2013.clause("業務規程, art. 16(1)(1)"))
 def next_base(state: State) -> Price:
-    """The next day's base is the last price, or the quote if one stood at the close."""
+    """The next day's base is the last price, or the quote if one stood at the close.
+
+    After a day with neither, the exchange sets it.
+    """
     return reference_price(state)
 
 

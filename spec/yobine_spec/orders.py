@@ -49,6 +49,8 @@ class Faults(Struct, frozen=True):
     bad_quantity: bool = False
     outside_limits: bool = False
     off_tick: bool = False
+    missing_short_class: bool = False
+    short_sale: bool = False
 
 
 NO_FAULTS = Faults()

@@ -63,3 +63,64 @@ EARLY_STUCK_DAYS = reading(
     "Before 2020-08-03 too, a day that traded only at its close can be stuck; and days before"
     " that date count under the later rule.",
 )
+OTHER_TICKS = reading(
+    "base.other_ticks",
+    "Where the tick is not a power of ten, a base is still rounded to the nearest, and a half up.",
+)
+CONSOLIDATED_QUOTE = reading(
+    "base.consolidation_quote",
+    "A consolidation starts from a quote that was left showing, as any other day does.",
+)
+EXACT_TRIGGER = reading(
+    "short.exact_trigger",
+    "The trigger is compared exactly, and is not rounded up to a tick.",
+)
+EARLIER_PRICE = reading(
+    "short.earlier_price",
+    "Until the day has had two prices, the base stands in for the earlier one.",
+)
+ONE_SESSION = reading(
+    "short.reopening",
+    "A rise to the last price still counts before the afternoon's open, and in a halt.",
+)
+TRADES_ONLY = reading(
+    "short.quotes",
+    "The price test looks only at trades, and not at quotes.",
+)
+CHECKED_ON_ARRIVAL = reading(
+    "short.on_arrival",
+    "A short is tested when it arrives or gets a new price. A resting one survives the trigger.",
+)
+UNTESTED_LISTING = reading(
+    "short.new_listing",
+    "Before a new listing's first price, no short is refused for its price.",
+)
+SECOND_TIER = reading(
+    "allocation.second_tier",
+    "The second tier shares what customers leave, and is still capped at the whole quantity."
+    " A participant in both tiers counts in each apart.",
+)
+CAPPED_TIE = reading(
+    "allocation.capped_tie",
+    "Participants that are capped tie with each other.",
+)
+RECORD_ORDER = reading(
+    "allocation.record_order",
+    "The record's order is that of each participant's earliest application in the tier.",
+)
+DISTRIBUTION_TIERS = reading(
+    "distribution.tiers",
+    "A distribution has a buyback's two tiers as well as its three passes.",
+)
+OVER_THE_CAP = reading(
+    "distribution.over_cap",
+    "An application that takes a customer over the cap is accepted, and counts up to the cap.",
+)
+KEEPS_ITS_TIME = reading(
+    "window.time_kept",
+    "An amended application keeps its time, and a cancelled one no longer counts as the earliest.",
+)
+COUNTING = reading(
+    "bars.counting",
+    "A bar's period starts the day after its event, and the bar holds through its last day.",
+)

@@ -37,6 +37,35 @@ class ContinuousQuote(StrEnum):
     LASTING = "lasting"
 
 
+class PriceTest(StrEnum):
+    """When the short-sale price test applies."""
+
+    ALWAYS = "always"
+    AFTER_A_TRIGGER = "after_a_trigger"
+
+
+class Annex(StrEnum):
+    """The edition of the formulas for a base price (基準値段算出に関する表)."""
+
+    OLD = "old"
+    REVISED = "revised"
+
+
+class BondBase(StrEnum):
+    LAST_PRICE = "last_price"
+    REFERENCE_PRICE = "reference_price"
+
+
+class Terms(Struct, frozen=True):
+    """Of a venue's buybacks, or of its distributions. None is what no source says."""
+
+    opens: Time
+    closes: Time
+    amendable: bool | None = None
+    withdrawable: bool | None = None
+    bars: bool | None = None
+
+
 class Hours(Struct, frozen=True):
     """立会時間."""
 
@@ -73,3 +102,6 @@ class Variants(Struct, frozen=True):
     widening: int
     """The multiple by which the exchange widens a limit."""
     widening_days: int
+    short_sales: PriceTest
+    base_annex: Annex
+    bond_base: BondBase

@@ -7,9 +7,10 @@ import pytest
 
 from support.links import certified
 from support.naive import ALL, Naive
+from support.naive_off_auction import OFF_AUCTION, PRICES
 from yobine_conformance.certificate import Verdict
 
-OF_AUCTIONS = ("itayose", "trading_day", "halts", "next_day")
+ELSEWHERE = ("itayose", "trading_day", "halts", "next_day", *PRICES, *OFF_AUCTION)
 READINGS = {
     "new_price_keeps_time": "amend.reprice",
     "any_price_loses_time": "amend.same_price",
@@ -21,7 +22,7 @@ READINGS = {
 
 
 def statuses(certificate):
-    results = (result for result in certificate.capabilities if result.name not in OF_AUCTIONS)
+    results = (result for result in certificate.capabilities if result.name not in ELSEWHERE)
     return {result.name: str(result.status) for result in results}
 
 

@@ -232,11 +232,7 @@ def ended(*arguments, **options):
         (lambda: yobine.itayose([("a",)], **WHERE, reference=1, lot=1), BadInput, "an order is"),
         (lambda: day().next_day(), BadInput, "not over"),
         (lambda: ended("2027-02-26").next_day(), NotCovered, "2027-03-01 is not covered"),
-        (
-            lambda: ended("2015-09-18", "3000.5", tick_table="fine").next_day(),
-            NotCovered,
-            "rounding",
-        ),
+        (lambda: ended("2015-09-18").next_day(), yobine.DecisionNeeded, "no trade and no quote"),
         (lambda: stuck(day(tick_table="etf")), NotCovered, "ETFs"),
         (lambda: itayose("2024-11-05", ("a", "buy", 500.0, 1)), BadInput, "float"),
         (lambda: itayose("2024-11-05", ("a", "buy", 3001, 1)), BadInput, "order 1, 'a': 3,001"),

@@ -54,6 +54,8 @@ def test_hello_claims_only_what_is_built():
         "trading_day",
         "halts",
         "next_day",
+        *("base_price", "special_bases", "short_sale", "short_selling", "short_flags"),
+        *("buyback", "distribution", "window", "eligibility"),
     ]
 
 
@@ -93,7 +95,8 @@ BAD = {
     "odd lot in an itayose": (ITAYOSE | {"lot": 1_000}, "bad_input"),
     "one id twice in an itayose": (ITAYOSE | {"orders": [SELL, SELL]}, "bad_input"),
     "off the grid in an itayose": (ITAYOSE | {"orders": [SELL | {"price": "0.5"}]}, "bad_input"),
-    "short sale": (BUY | {"short": "exempt"}, "not_covered"),
+    "a short buy": (BUY | {"short": "exempt"}, "bad_input"),
+    "nothing filed": ({"op": "withdraw", "time": "10:00:01", "delisting_risk": True}, "bad_input"),
     "operation": ({"op": "dance"}, "not_covered"),
     "protocol": ({"op": "hello", "protocol": 2}, "not_covered"),
 }

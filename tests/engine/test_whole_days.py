@@ -20,7 +20,7 @@ from hypothesis.stateful import (
     run_state_machine_as_test,
 )
 
-from support.naive_day import NaiveDay
+from support.naive_prices import NaivePrices
 from yobine_engine.reference import Reference
 from yobine_engine.server import answer
 from yobine_spec.rulebook.files import load_rulebook
@@ -64,7 +64,7 @@ def comparable(events):
 class Days(RuleBasedStateMachine):
     def __init__(self, venue, date, seen):
         super().__init__()
-        self.reference, self.model = Reference(load_rulebook(), check=True), NaiveDay()
+        self.reference, self.model = Reference(load_rulebook(), check=True), NaivePrices()
         self.where, self.seen, self.count, self.now = {"venue": venue, "date": date}, seen, 0, 0
 
     def send(self, op, **fields):
@@ -88,6 +88,8 @@ class Days(RuleBasedStateMachine):
             self.count += 1
             terms = {"side": side, "price": self.price(away), "qty": lots * 100}
             terms |= {"entry": "manual"} if self.count % 23 else {}
+            if side == "sell" and lots > 5:
+                terms["short"] = "regulated" if self.count % 5 else "exempt"
             self.send("order", id=f"o{self.count}", participant=firm, condition=condition, **terms)
 
     @rule(side=SIDE, gap=st.integers(3, 5), together=st.booleans(), condition=CONDITION)
@@ -132,7 +134,8 @@ class Days(RuleBasedStateMachine):
     def tomorrow(self):
         self.now = parse_time("16:00:00")
         self.send("clock")
-        self.send("next_day")
+        has_a_price = self.model.tape or self.model.quote
+        self.send("next_day", **{} if has_a_price else {"base": str(self.model.last)})
         self.now = parse_time("08:55:00")
 
     def teardown(self):
@@ -152,4 +155,4 @@ def test_the_reference_agrees_with_a_naive_model(venue, date):
     run = settings(max_examples=20, stateful_step_count=50)
     run_state_machine_as_test(lambda: Days(venue, date, seen), settings=run)
     reached = {"itayose.price", "matching.price", "quotes.special", "quotes.renewal"}
-    assert reached | {"conditions.expiry"} <= set(seen)
+    assert reached | {"conditions.expiry", "short.market"} <= set(seen)

@@ -5,6 +5,7 @@ from msgspec.structs import replace
 
 from support.auction_breaks import BREAKS_OF_AUCTIONS
 from support.mutation import mutated
+from support.notice_breaks import BREAKS_OF_NOTICES
 from yobine_proofs.prover import prove
 from yobine_proofs.results import Outcome
 from yobine_proofs.theorems import CLAIMS
@@ -142,6 +143,7 @@ BREAKS = [
         "band, before.price",
     ),
     *BREAKS_OF_AUCTIONS,
+    *BREAKS_OF_NOTICES,
 ]
 
 
@@ -166,4 +168,5 @@ def test_which_rules_have_no_theorem():
     assert {id for id in unproved if not id.startswith(("calendar.", "conditions."))} == {
         *("orders.id_reuse", "orders.entry", "halts.disclosure", "quotes.last_minutes"),
         *("closing.pre_closing", "closing.queue"),
+        *("base.which_dividend", "bars.abnormal_trading"),
     }

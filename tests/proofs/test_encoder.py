@@ -21,7 +21,7 @@ from yobine_proofs.encoder.unbounded import OpenFunction, Tabulated
 from yobine_proofs.encoder.unknowns import Unknowns, concrete, hints_of, without_none
 from yobine_proofs.encoder.values import Record, equal
 from yobine_proofs.obligations import parameters_of
-from yobine_spec import transitions
+from yobine_spec import ratios, transitions
 from yobine_spec.orders import Order, Side
 from yobine_spec.registry import RULES
 from yobine_spec.rulebook.files import load_rulebook
@@ -34,7 +34,7 @@ SPEC = [
     for module in MODULES
     for function in vars(module).values()
     if inspect.isfunction(function) and function.__module__ == module.__name__
-]
+] + [ratios.plus, ratios.minus, ratios.times, ratios.over]
 PAIRINGS = dict.fromkeys((era.rules.ticks, era.rules.limits) for era in load_rulebook().eras())
 
 

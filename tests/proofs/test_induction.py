@@ -6,7 +6,7 @@ import pytest
 from msgspec import Struct
 
 import yobine
-from yobine_proofs.claims import assume, invariant, theorem
+from yobine_proofs.claims import assume, invariant, lemma, theorem
 from yobine_proofs.prover import prove
 from yobine_spec.units import FallingCurve, Price, RisingCurve
 
@@ -98,6 +98,66 @@ def a_result_is_its_namesake(f: Callable[[int], int], f0: int, f_0: int) -> bool
     return (f(1) - f0) * (f(1) - f_0) == 0
 
 
+@lemma
+def sum_of_positives(numbers: Numbers) -> int:
+    total = 0
+    for number in numbers:
+        invariant(total >= 0)
+        assume(number > 0)
+        total += number
+    return total
+
+
+@lemma
+def sum_said_to_be_small(numbers: Numbers) -> int:
+    total = 0
+    for number in numbers:
+        invariant(total < 5)
+        total += number
+    return total
+
+
+@lemma
+def checked(number: int) -> int:
+    assume(number > 0)
+    return number
+
+
+def knows_what_a_lemma_keeps(numbers: Numbers) -> bool:
+    total = sum_of_positives(numbers)
+    return total >= 0
+
+
+def trusts_a_lemma_with_a_false_invariant(numbers: Numbers) -> bool:
+    total = sum_said_to_be_small(numbers)
+    return total < 5
+
+
+def takes_two_calls_of_a_lemma_for_one(numbers: Numbers, others: Numbers) -> bool:
+    total = sum_of_positives(numbers)
+    other = sum_of_positives(others)
+    return total == other
+
+
+def assumes_on_a_branch_not_taken(number: int, branch: bool) -> bool:
+    if branch:
+        number = checked(number)
+    return number > 0
+
+
+def calls_a_lemma_in_passing(number: int) -> bool:
+    return number < 0 or checked(number) > 0
+
+
+def hides(number: int) -> int:
+    found = checked(number)
+    return found  # noqa: RET504
+
+
+def calls_a_lemma_through_a_function(number: int) -> bool:
+    return hides(number) > 0
+
+
 @pytest.mark.parametrize(
     ("check", "outcome"),
     [
@@ -114,6 +174,10 @@ def a_result_is_its_namesake(f: Callable[[int], int], f0: int, f_0: int) -> bool
         (equal_arguments_give_equal_results, "proved"),
         (any_function_rises, "refuted"),
         (a_result_is_its_namesake, "refuted"),
+        (knows_what_a_lemma_keeps, "proved"),
+        (trusts_a_lemma_with_a_false_invariant, "refuted"),
+        (takes_two_calls_of_a_lemma_for_one, "refuted"),
+        (assumes_on_a_branch_not_taken, "refuted"),
     ],
     ids=lambda value: getattr(value, "__name__", value),
 )
@@ -124,6 +188,11 @@ def test_outcome(rulebook, check, outcome):
 def test_a_refutation_is_a_real_run_and_the_shortest(rulebook):
     (claim,) = prove(rulebook, [theorem()(a_sum_is_never_negative)]).claims
     assert claim.obligations[0].counterexample.arguments == {"numbers": "[-1]"}
+
+
+def test_what_a_lemma_assumes_is_listed_with_the_claim(rulebook):
+    (claim,) = prove(rulebook, [theorem()(knows_what_a_lemma_keeps)]).claims
+    assert claim.assumptions == ("in sum_of_positives: number > 0",)
 
 
 class Box(Struct, frozen=True):
@@ -171,6 +240,8 @@ def counts_without_walking(numbers: Numbers) -> bool:
         (puts_none_in_a_record, "does not keep to its type"),
         (speaks_of_an_item, "the loop's own variable"),
         (counts_without_walking, "only a tuple"),
+        (calls_a_lemma_in_passing, "is a lemma"),
+        (calls_a_lemma_through_a_function, "is a lemma"),
     ],
 )
 def test_an_induction_that_could_mislead_is_refused(rulebook, check, cause):

@@ -81,7 +81,10 @@ class Naive:
         reply = getattr(self, request["op"])(request)
         if isinstance(reply, list):
             reply = {"events": self.loosely(reply) if self.has("loose") else reply}
-        return json.dumps(reply, default=float if self.has("loose") else str)
+        return json.dumps(reply, default=self.loose_value if self.has("loose") else str)
+
+    def loose_value(self, value):
+        return float(value) if isinstance(value, Decimal) else str(value)
 
     def loosely(self, events):
         """Acknowledges last, adds fields of its own, and gives prices as numbers."""

@@ -191,12 +191,16 @@ class NaiveDay(NaiveBook):
             "duplicate_id": id in self.used,
         }
         faults = [name for name, bad in checks.items() if bad]
+        faults += self.more_faults(order, order["price"])
         if faults := faults + self.faults(order["price"], order["qty"]):
             return self.refuse(id, faults)
         self.used.add(id)
         self.put(order)
         self.say("accepted", id=id)
         return self.react(order)
+
+    def more_faults(self, order, price):
+        return []
 
     def reachable(self, request):
         self.advance(request)
@@ -217,6 +221,7 @@ class NaiveDay(NaiveBook):
             price = Decimal(request["price"]) if "price" in request else order["price"]
             qty = request.get("qty", order["qty"])
             faults = self.faults(price, qty) + ["bad_quantity"] * (qty > order["qty"])
+            faults += self.more_faults(order, price) if price != order["price"] else []
         if faults:
             return self.refuse(request["id"], faults)
         self.say("amended", id=order["id"])
@@ -259,6 +264,7 @@ class NaiveDay(NaiveBook):
             else:
                 stuck = base == self.limit(side) and self.unfilled[side] and not self.traded_early
                 runs[side] = days + 1 if stuck else 0
+        base = Decimal(request.get("base", base))
         date = str(business_day(datetime.date.fromisoformat(self.date), 1))
         again = {name: self.request[name] for name in self.request if name not in ("time", "last")}
         self.start(again | {"date": date, "base": base}, runs)

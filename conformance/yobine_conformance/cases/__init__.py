@@ -3,14 +3,19 @@
 from collections.abc import Iterator, Sequence
 
 from yobine_conformance.cases import (
+    allocation,
     amend,
     band,
+    base_price,
     day,
+    eligibility,
     itayose,
     matching,
     order_checks,
     sequences,
+    short_sale,
     tick,
+    window,
 )
 from yobine_conformance.cases.case import Case
 from yobine_conformance.cases.desk import both_sides
@@ -40,6 +45,11 @@ def _once(rulebook: Rulebook, rules: RuleSet) -> Iterator[Case]:
     yield from sequences.plain_cases(rules)
     yield from itayose.plain_cases(rules)
     yield from day.plain_cases(rulebook, rules)
+    yield from base_price.plain_cases(rules)
+    yield from short_sale.plain_cases(rules)
+    yield from allocation.cases(rules)
+    yield from window.cases(rules)
+    yield from eligibility.cases(rules)
 
 
 def _by_table(rulebook: Rulebook, rules: RuleSet) -> Iterator[Case]:
@@ -50,3 +60,5 @@ def _by_table(rulebook: Rulebook, rules: RuleSet) -> Iterator[Case]:
     yield from sequences.edge_cases(rules)
     yield from itayose.edge_cases(rules)
     yield from day.edge_cases(rulebook, rules)
+    yield from base_price.edge_cases(rules)
+    yield from short_sale.edge_cases(rules)

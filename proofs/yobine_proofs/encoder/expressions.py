@@ -45,6 +45,13 @@ class Expressions:
     def condition(self, node: ast.expr) -> Condition:
         return as_condition(self.value(node))
 
+    def arguments(self, callee: Callable[..., object], node: ast.Call) -> dict[str, Value]:
+        return _bind(
+            callee,
+            [self.value(argument) for argument in node.args],
+            {str(keyword.arg): self.value(keyword.value) for keyword in node.keywords},
+        )
+
     def _integer(self, value: Value) -> Value:
         return as_integer(self._frame.present(value))
 
@@ -137,11 +144,7 @@ class Expressions:
             return self._replaced(node)
         if not (isinstance(callee, FunctionType) or is_record_type(callee)):
             raise Unsupported(f"{ast.unparse(node.func)} is not a plain function or frozen record")
-        arguments = _bind(
-            callee,
-            [self.value(argument) for argument in node.args],
-            {str(keyword.arg): self.value(keyword.value) for keyword in node.keywords},
-        )
+        arguments = self.arguments(callee, node)
         if isinstance(callee, FunctionType):
             return self._inline(self._frame, callee, arguments)
         return Record(callee, {name: arguments[name] for name in callee.__struct_fields__})

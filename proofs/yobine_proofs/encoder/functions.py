@@ -7,7 +7,7 @@ from types import FunctionType
 
 import z3
 
-from yobine_proofs.claims import assume, invariant
+from yobine_proofs.claims import LEMMAS, assume, invariant
 from yobine_proofs.encoder.expressions import Expressions
 from yobine_proofs.encoder.frame import Call, Frame, Hazard
 from yobine_proofs.encoder.logic import Condition, all_of, any_of, negated
@@ -46,21 +46,37 @@ def encode(function: Callable[..., object], arguments: Mapping[str, Value]) -> E
 
 
 def _inline(caller: Frame, function: FunctionType, arguments: dict[str, Value]) -> Value:
-    callers = (*caller.callers, caller.function)
     if function in (assume, invariant):
         raise Unsupported(f"{function.__name__} is a statement of the theorem itself")
-    if function in callers:
-        raise Unsupported(f"{function.__name__} is recursive")
+    if function in LEMMAS:
+        raise Unsupported(f"{function.__name__} is a lemma, whose call a claim must assign")
     # Rules look the same price up again and again, and a call does not depend on where it is made.
     key = function, *map(identity, arguments.values())
     if key not in caller.calls:
-        frame = _run(Frame(function, dict(arguments), callers, caller.facts, caller.calls))
-        if not frame.returns:
-            raise Unsupported(f"{function.__name__} never returns from this call")
+        frame = _called(caller, function, arguments)
         caller.calls[key] = Call(arguments, _result(frame), frame.hazards)
     for hazard in caller.calls[key].hazards:
         caller.inherit(hazard)
     return caller.calls[key].result
+
+
+def _as_part_of_the_claim(caller: Frame, lemma: FunctionType, arguments: dict[str, Value]) -> Value:
+    """The claim goes on only where the lemma returns: what that assumes, the claim does."""
+    frame = _called(caller, lemma, arguments)
+    for hazard in frame.hazards:
+        caller.inherit(hazard)
+    caller.path = all_of(caller.path, any_of(*(when for when, _ in frame.returns)))
+    return _result(frame)
+
+
+def _called(caller: Frame, function: FunctionType, arguments: dict[str, Value]) -> Frame:
+    callers = (*caller.callers, caller.function)
+    if function in callers:
+        raise Unsupported(f"{function.__name__} is recursive")
+    frame = _run(Frame(function, dict(arguments), callers, caller.facts, caller.calls))
+    if not frame.returns:
+        raise Unsupported(f"{function.__name__} never returns from this call")
+    return frame
 
 
 def _run(frame: Frame) -> Frame:
@@ -91,6 +107,7 @@ class _Statements:
     def __init__(self, frame: Frame) -> None:
         self._frame = frame
         self._expressions = Expressions(frame, _inline)
+        self._is_of_the_claim = not frame.callers or frame.function in LEMMAS
 
     def block(self, statements: list[ast.stmt]) -> None:
         for statement in statements:
@@ -109,9 +126,17 @@ class _Statements:
         self._frame.path = False
 
     def _assign(self, node: ast.Assign) -> None:
-        value = self._expressions.value(node.value)
+        value = self._assigned(node.value)
         for target in node.targets:
             self._frame.assign(target, value)
+
+    def _assigned(self, node: ast.expr) -> Value:
+        if isinstance(node, ast.Call) and self._is_of_the_claim:
+            callee = self._expressions.value(node.func)
+            if isinstance(callee, FunctionType) and callee in LEMMAS:
+                arguments = self._expressions.arguments(callee, node)
+                return _as_part_of_the_claim(self._frame, callee, arguments)
+        return self._expressions.value(node)
 
     def _annassign(self, node: ast.AnnAssign) -> None:
         if node.value:
@@ -131,7 +156,7 @@ class _Statements:
 
     def _argument_of(self, marker: object, node: ast.stmt) -> ast.expr | None:
         match node:
-            case ast.Expr(ast.Call(callee, [condition], [])) if not self._frame.callers:
+            case ast.Expr(ast.Call(callee, [condition], [])) if self._is_of_the_claim:
                 return condition if self._expressions.value(callee) is marker else None
         return None
 

@@ -2,16 +2,21 @@
 
 from yobine_proofs.claims import Claim
 from yobine_proofs.theorems import (
+    allocation,
     amendments,
+    bars,
+    base_prices,
     closing,
     itayose,
     limits,
     matching,
     next_day,
+    off_auction,
     orders,
     phases,
     priority,
     quotes,
+    short_sales,
     simultaneous,
     steps,
     ticks,
@@ -21,6 +26,7 @@ from yobine_proofs.theorems import (
 _MODULES = (
     *(ticks, limits, steps, orders, priority, matching, amendments),
     *(itayose, simultaneous, phases, quotes, transitions, closing, next_day),
+    *(base_prices, short_sales, allocation, off_auction, bars),
 )
 CLAIMS = tuple(
     claim for module in _MODULES for claim in vars(module).values() if isinstance(claim, Claim)

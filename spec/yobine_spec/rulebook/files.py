@@ -20,13 +20,14 @@ from yobine_spec.rulebook.shapes import (
     VenueFile,
     WrittenAcceptance,
     WrittenHours,
+    WrittenWindow,
 )
 from yobine_spec.rulebook.table_files import read_limit_table, read_tick_table
 from yobine_spec.rulebook.text_files import TomlFile, read_text
 from yobine_spec.tables import LimitTable, TickTable
 from yobine_spec.units import MINUTE, parse_time, show_time
 from yobine_spec.validation import Keys
-from yobine_spec.variants import Acceptance, Hours, Variants
+from yobine_spec.variants import Acceptance, Hours, Terms, Variants
 
 T = TypeVar("T")
 V = TypeVar("V")
@@ -142,6 +143,10 @@ class _VenueReader:
                 name: self._whole(["variants", name], entries, _variant)
                 for name, entries in asdict(venue.variants).items()
             },
+            off_auction={
+                name: self._periods(["off_auction", name], entries, _terms)
+                for name, entries in asdict(venue.off_auction).items()
+            },
             facts={
                 name: self._periods(["facts", name], entries, str)
                 for name, entries in venue.facts.items()
@@ -191,6 +196,11 @@ def _variant(written: object) -> object:
     if isinstance(written, WrittenAcceptance):
         return Acceptance(parse_time(written.morning), parse_time(written.afternoon))
     return written
+
+
+def _terms(written: WrittenWindow) -> Terms:
+    terms = asdict(written)
+    return Terms(parse_time(terms.pop("opens")), parse_time(terms.pop("closes")), **terms)
 
 
 def _times_out_of_order(variants: Variants) -> str | None:

@@ -2,16 +2,17 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from datetime import date, timedelta
+from itertools import starmap
 from typing import Any, Generic, TypeVar
 
 from msgspec import Struct
-from msgspec.structs import astuple
+from msgspec.structs import asdict, astuple
 
 from yobine_spec.errors import NotCovered, quoted
 from yobine_spec.evidence import Citation, Evidence
 from yobine_spec.tables import LimitTable, TickTable
-from yobine_spec.units import show_time
-from yobine_spec.variants import Acceptance, Hours, Variants
+from yobine_spec.units import Time, show_time
+from yobine_spec.variants import Acceptance, Hours, Terms, Variants
 
 T = TypeVar("T")
 
@@ -51,6 +52,16 @@ class RuleSet(Struct, frozen=True):
     basis: tuple[Basis, ...]
     facts: tuple[Basis, ...]
     """What a notice changed that no order or price shows."""
+    off_auction: Mapping[str, Terms]
+    """Those of `buyback` and `distribution` that are covered."""
+
+    def terms_of(self, kind: str) -> Terms:
+        if kind not in self.off_auction:
+            raise NotCovered(
+                f"{kind}s at {self.venue} on {self.date} are not covered:"
+                " the rulebook has no source for how they are allocated"
+            )
+        return self.off_auction[kind]
 
     def basis_of(self, subject: str) -> Basis:
         return next(basis for basis in self.basis if basis.subject == subject)
@@ -70,6 +81,7 @@ class Venue(Struct, frozen=True):
     ticks: Mapping[str, Sequence[Period[TickTable]]]
     limits: Sequence[Period[LimitTable]]
     variants: Mapping[str, Sequence[Period[Any]]]
+    off_auction: Mapping[str, Sequence[Period[Terms]]]
     facts: Mapping[str, Sequence[Period[str]]]
 
     def check_covers(self, day: date) -> None:
@@ -91,21 +103,20 @@ class Venue(Struct, frozen=True):
                 f"tick table {quoted(tick_table)} is not covered on {day}: {self.name} has {known}"
             )
         ticks, limits = _on(day, self.ticks[tick_table]), _on(day, self.limits)
-        variants = (_basis(name, _on(day, periods)) for name, periods in self.variants.items())
-        basis = (_basis("ticks", ticks), _basis("limits", limits), *variants)
-        facts = tuple(
-            _basis(name, _on(day, periods))
-            for name, periods in self.facts.items()
-            if periods and periods[0].start <= day
-        )
+        off_auction = _begun(day, self.off_auction)
+        dated = {"ticks": ticks, "limits": limits} | _begun(day, self.variants) | off_auction
+        basis = tuple(starmap(_basis, dated.items()))
+        facts = tuple(starmap(_basis, _begun(day, self.facts).items()))
+        terms = {kind: period.value for kind, period in off_auction.items()}
         values = ticks.value, limits.value, self.variants_on(day)
-        return RuleSet(self.name, day, tick_table, *values, basis, facts)
+        return RuleSet(self.name, day, tick_table, *values, basis, facts, terms)
 
     def variants_on(self, day: date) -> Variants:
         return Variants(**{name: _on(day, each).value for name, each in self.variants.items()})
 
     def eras(self) -> Iterator[Era]:
-        shared = _starts(self.limits).union(*map(_starts, self.variants.values()))
+        lists = *self.variants.values(), *self.off_auction.values()
+        shared = _starts(self.limits).union(*map(_starts, lists))
         for kind, periods in self.ticks.items():
             starts = sorted(day for day in shared | _starts(periods) if day >= periods[0].start)
             ends = [day - timedelta(days=1) for day in starts[1:]] + [self.last_day]
@@ -120,10 +131,21 @@ def _basis(subject: str, period: Period[Any]) -> Basis:
 def _in_words(value: object) -> str:
     if isinstance(value, TickTable | LimitTable):
         return value.name
+    if isinstance(value, Terms):
+        flags = (f", {name}" for name, flag in asdict(value).items() if flag is True)
+        return f"{_minutes(value.opens)} to {_minutes(value.closes)}{''.join(flags)}"
     if isinstance(value, Hours | Acceptance):
         form = "{} to {}, {} to {}" if isinstance(value, Hours) else "{}, {}"
-        return form.format(*(show_time(time).removesuffix(":00") for time in astuple(value)))
+        return form.format(*map(_minutes, astuple(value)))
     return str(value).lower() if isinstance(value, bool) else str(value)
+
+
+def _minutes(time: Time) -> str:
+    return show_time(time).removesuffix(":00")
+
+
+def _begun(day: date, lists: Mapping[str, Sequence[Period[T]]]) -> dict[str, Period[T]]:
+    return {name: _on(day, each) for name, each in lists.items() if each and each[0].start <= day}
 
 
 def _starts(periods: Sequence[Period[T]]) -> set[date]:

@@ -6,7 +6,15 @@ from typing import Annotated, Generic, TypeVar
 from msgspec import Meta, Struct, field
 
 from yobine_spec.evidence import Evidence
-from yobine_spec.variants import ConditionC, ContinuousQuote, Dealing, StopAllocation
+from yobine_spec.variants import (
+    Annex,
+    BondBase,
+    ConditionC,
+    ContinuousQuote,
+    Dealing,
+    PriceTest,
+    StopAllocation,
+)
 
 T = TypeVar("T")
 
@@ -72,6 +80,32 @@ class VariantLists(_Strict):
     special_execution: list[Entry[bool]]
     widening: list[Entry[Annotated[int, Meta(ge=2, le=100)]]]
     widening_days: list[Entry[_Count]]
+    short_sales: list[Entry[PriceTest]]
+    base_annex: list[Entry[Annex]]
+    bond_base: list[Entry[BondBase]]
+
+
+class WrittenWindow(_Strict):
+    opens: time
+    closes: time
+    amendable: bool | None = None
+
+    def __post_init__(self) -> None:
+        if self.opens >= self.closes:
+            raise ValueError("the window does not open before it closes")
+
+
+class WrittenBuyback(WrittenWindow):
+    withdrawable: bool | None = None
+
+
+class WrittenDistribution(WrittenWindow):
+    bars: bool | None = None
+
+
+class OffAuctionLists(_Strict):
+    buyback: list[Entry[WrittenBuyback]] = []
+    distribution: list[Entry[WrittenDistribution]] = []
 
 
 class VenueFile(_Strict):
@@ -80,4 +114,5 @@ class VenueFile(_Strict):
     ticks: TickLists
     limits: list[Entry[str]]
     variants: VariantLists
+    off_auction: OffAuctionLists = field(default_factory=OffAuctionLists)
     facts: dict[str, list[Entry[str]]] = {}

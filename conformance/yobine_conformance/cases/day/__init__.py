@@ -1,4 +1,4 @@
-"""Cases for `trading_day`, `halts` and `next_day`.
+"""Cases for `trading_day`, `halts`, `next_day` and `short_selling`.
 
 A scenario is the same in every era: the rules in force say what it should get.
 """
@@ -18,6 +18,7 @@ from yobine_conformance.cases.day import (
     quotes,
     runs,
     sequences,
+    short_selling,
 )
 from yobine_conformance.cases.day.desk import DayDesk, both_ways
 from yobine_engine.opening import sessions_of
@@ -26,6 +27,7 @@ from yobine_spec.limits import LOWEST_PRICE
 from yobine_spec.rulebook.model import Rulebook, RuleSet
 from yobine_spec.ticks import tick_below
 from yobine_spec.units import MINUTE, YEN, to_yen
+from yobine_spec.variants import PriceTest
 
 _NEEDS = frozenset({"trading_day"})
 # The longest script for `next_day` goes this far beyond the days that widening takes.
@@ -61,8 +63,12 @@ def plain_cases(rulebook: Rulebook, rules: RuleSet) -> Iterator[Case]:
         yield from _closing_cases("trading_day/closing-a-day-later", later)
     yield from both_ways("halts", rules, halts.SCENARIOS)
     days = rules.variants.widening_days + _MORE_DAYS
-    if rules.tick_table != "etf" and _covers(rulebook, rules, days):
+    overnight = rules.tick_table != "etf" and _covers(rulebook, rules, days)
+    if overnight:
         yield from both_ways("next_day", rules, next_day.SCENARIOS)
+    # No source says what a fall on the eve of the trigger rule did to its first day.
+    triggers = rules.variants.short_sales is PriceTest.AFTER_A_TRIGGER
+    yield from short_selling.cases(rules, overnight=overnight and triggers)
     yield from _random_cases(rules)
 
 

@@ -78,7 +78,7 @@ def bad_orders(desk: DayDesk, condition: Condition | None = None) -> None:
     desk.push(desk.at(ticks=1, start=desk.limit), condition=condition)
     desk.push(desk.at() + TENTH, condition=condition)
     desk.push(desk.at(), condition=condition)
-    desk.change_the_last_order(qty=desk.lot + 1)
+    desk.change_the_last_request(qty=desk.lot + 1)
 
 
 def orders_are_checked_before_the_open(desk: DayDesk) -> None:

@@ -103,7 +103,7 @@ class DayDesk:
         self.script.append(NewOrder(time, id, side, yen, lots * self.lot, firm, entry, condition))
         return id
 
-    def change_the_last_order(self, **fields: object) -> None:
+    def change_the_last_request(self, **fields: object) -> None:
         self.script.append(replace(self.script.pop(), **fields))
 
     def cancel(self, id: str) -> None:

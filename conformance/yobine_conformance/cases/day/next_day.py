@@ -5,29 +5,34 @@ from yobine_conformance.cases.day.conditions import ON_CLOSE
 from yobine_conformance.cases.day.desk import DayDesk, Scenario
 from yobine_spec.matching import opposite
 from yobine_spec.messages import NextDay
-from yobine_spec.units import MINUTE, Price, parse_time
+from yobine_spec.units import MINUTE, Price, parse_time, to_yen
 
 _EVENING = parse_time("20:00:00")
 
 
-def _tomorrow(desk: DayDesk, base: Price | None = None, widening: int = 1) -> None:
+def tomorrow(desk: DayDesk, base: Price | None = None, widening: int = 1) -> None:
     desk.clock(_EVENING)
     desk.script.append(NextDay())
     desk.rebase(base or desk.base, widening)
     desk.now = desk.morning.opens - MINUTE
 
 
-def the_base_stays_without_a_trade(desk: DayDesk) -> None:
+def _after_a_day_with_no_price(desk: DayDesk, base: Price) -> None:
+    tomorrow(desk, base)
+    desk.change_the_last_request(base=to_yen(base))
+
+
+def a_base_that_the_exchange_sets(desk: DayDesk) -> None:
     desk.before_the_open()
     desk.push(desk.at(ticks=3))
-    _tomorrow(desk)
+    _after_a_day_with_no_price(desk, desk.at(2))
 
 
 def the_base_is_the_closing_price(desk: DayDesk) -> None:
     desk.near_the_close(last=desk.at(2))
     desk.meet(desk.at(2, 3), 2)
     desk.push(None, condition=ON_CLOSE)
-    _tomorrow(desk, desk.at(2, 3))
+    tomorrow(desk, desk.at(2, 3))
     desk.push(None)
     desk.open()
 
@@ -35,7 +40,7 @@ def the_base_is_the_closing_price(desk: DayDesk) -> None:
 def the_base_is_a_standing_quote(desk: DayDesk) -> None:
     desk.near_the_close()
     desk.push(None)
-    _tomorrow(desk)
+    tomorrow(desk)
 
 
 def _stuck_day(desk: DayDesk, *, dealt: bool = False, widening: int = 1) -> None:
@@ -43,7 +48,7 @@ def _stuck_day(desk: DayDesk, *, dealt: bool = False, widening: int = 1) -> None
     desk.push(None, 5)
     if dealt:
         desk.meet(desk.limit)
-    _tomorrow(desk, desk.limit, widening)
+    tomorrow(desk, desk.limit, widening)
 
 
 def _until_widened(desk: DayDesk) -> None:
@@ -75,7 +80,7 @@ def a_close_at_the_limit_with_nothing_left_does_not_count(desk: DayDesk) -> None
         desk.now = desk.final.opens - MINUTE
         desk.push(desk.limit)
         desk.meet(desk.limit, 2, condition=ON_CLOSE)
-        _tomorrow(desk, desk.limit)
+        tomorrow(desk, desk.limit)
 
 
 def days_at_opposite_limits_do_not_add_up(desk: DayDesk) -> None:
@@ -95,16 +100,16 @@ def a_day_with_a_morning_trade_does_not_count(desk: DayDesk) -> None:
 
 def orders_are_checked_against_the_new_limits(desk: DayDesk) -> None:
     desk.near_the_close(last=desk.at(3))
-    _tomorrow(desk, desk.at(3))
+    tomorrow(desk, desk.at(3))
     desk.meet(desk.limit)
     bad_orders(desk)
 
 
 def widening_lasts_until_a_trade_elsewhere(desk: DayDesk) -> None:
     _until_widened(desk)
-    _tomorrow(desk)
+    _after_a_day_with_no_price(desk, desk.base)
     desk.trade(desk.at())
-    _tomorrow(desk)
+    tomorrow(desk)
 
 
 def a_day_with_earlier_trades_does_not_count(desk: DayDesk) -> None:
@@ -119,7 +124,7 @@ def the_days_must_be_in_a_row(desk: DayDesk) -> None:
     desk.before_the_open()
     for _ in range(desk.rules.variants.widening_days - 1):
         _stuck_day(desk)
-    _tomorrow(desk)
+    _after_a_day_with_no_price(desk, desk.base)
     _stuck_day(desk)
 
 
@@ -131,7 +136,7 @@ def widening_ends_even_if_the_day_closes_at_the_limit(desk: DayDesk) -> None:
 
 
 SCENARIOS: tuple[Scenario, ...] = (
-    the_base_stays_without_a_trade,
+    a_base_that_the_exchange_sets,
     the_base_is_the_closing_price,
     the_base_is_a_standing_quote,
     days_stuck_at_a_limit_widen_it,

@@ -91,7 +91,7 @@ def orders_are_taken_from_the_set_time(desk: DayDesk) -> None:
 def each_order_says_how_it_was_entered(desk: DayDesk) -> None:
     desk.under_way()
     desk.push(desk.at())
-    desk.change_the_last_order(entry=None)
+    desk.change_the_last_request(entry=None)
     desk.meet(desk.at())
 
 

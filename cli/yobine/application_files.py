@@ -1,0 +1,78 @@
+"""Reading applications to a buyback or distribution from CSV."""
+
+import re
+from typing import NamedTuple
+
+from yobine_engine.allocation import check_applications
+from yobine_spec.allocation import Account
+from yobine_spec.errors import BadInput, bad_file, quoted
+from yobine_spec.messages import Application
+from yobine_spec.off_auction import takes_applications
+from yobine_spec.sheets import read_sheet
+from yobine_spec.units import Quantity, Time, parse_time, show_time
+from yobine_spec.variants import Terms
+
+_COLUMNS = {
+    "participant": ("firm", "取引参加者", "参加者", "会員"),
+    "account": ("区分", "自己委託区分", "委託自己区分", "委託・自己", "自己・委託"),
+    "qty": ("quantity", "shares", "数量", "申込数量", "株数", "申込株数"),
+    "id": ("番号", "受付番号"),
+    "customer": ("顧客",),
+    "time": ("時刻", "受付時刻"),
+}
+_REQUIRED = ("participant", "account", "qty")
+_ACCOUNTS = {"委託": Account.CUSTOMER, "自己": Account.PROPRIETARY, **{a.value: a for a in Account}}
+# Not ".000", which elsewhere is a thousand.
+_QUANTITY = re.compile(r"(\d{1,18}|[1-9]\d{0,2}(?:,\d{3}){1,5})(?:\.00?)? ?株?", re.ASCII)
+_SHORT_TIME = re.compile(r"(\d?\d)(:\d\d)(:.*)?", re.ASCII)
+
+
+class Applications(NamedTuple):
+    in_order: tuple[Application, ...]
+    timed: bool
+    """Their order is by a column of times, and not just by their rows."""
+    ignored: list[str]
+
+
+def read_applications(name: str, data: bytes, lot: Quantity, terms: Terms | None) -> Applications:
+    sheet = read_sheet(name, data, _COLUMNS, _REQUIRED)
+    timed = any("time" in cells for _, cells in sheet.rows)
+    read: list[tuple[Time, Application]] = []
+    for line, cells in sheet.rows:
+        try:
+            read.append((_time(cells, terms) if timed else 0, _application(line, cells)))
+        except BadInput as cause:
+            raise bad_file(name, line, cause) from None
+    if not read:
+        raise bad_file(name, None, "no applications under the header")
+    listed = [application for _, application in read]
+    check_applications(listed, lot, lambda at, cause: bad_file(name, sheet.rows[at][0], cause))
+    read.sort(key=lambda one: one[0])
+    return Applications(tuple(application for _, application in read), timed, sheet.ignored)
+
+
+def _application(line: int, cells: dict[str, str]) -> Application:
+    participant, account, qty = (_cell(cells, column) for column in _REQUIRED)
+    if account.casefold() not in _ACCOUNTS:
+        raise BadInput(f"account is customer (委託) or proprietary (自己), not {quoted(account)}")
+    if not (shares := _QUANTITY.fullmatch(qty)):
+        raise BadInput(f"qty is a whole number of shares, not {quoted(qty)}")
+    terms = _ACCOUNTS[account.casefold()], int(shares[1].replace(",", ""))
+    return Application(cells.get("id", f"line {line}"), participant, *terms, cells.get("customer"))
+
+
+def _time(cells: dict[str, str], terms: Terms | None) -> Time:
+    text = _cell(cells, "time")
+    if short := _SHORT_TIME.fullmatch(text):  # as a spreadsheet shows it
+        text = f"{short[1]:0>2}{short[2]}{short[3] or ':00'}"
+    time = parse_time(text)
+    if terms and not takes_applications(terms, time):
+        hours = f"from {show_time(terms.opens)} until {show_time(terms.closes)}"
+        raise BadInput(f"{text} is outside the window: applications are taken {hours}")
+    return time
+
+
+def _cell(cells: dict[str, str], column: str) -> str:
+    if column not in cells:
+        raise BadInput(f"{column} is empty")
+    return cells[column]

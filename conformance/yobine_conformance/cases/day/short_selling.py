@@ -1,0 +1,374 @@
+"""Cases for `short_selling`. Each is seen from the sellers' side, so a tick ahead is a tick down.
+
+A case that meets an auction, a quote or another day goes only to an engine that claims that too.
+"""
+
+from collections.abc import Iterator
+from functools import partial
+
+from hypothesis import strategies as st
+
+from yobine_conformance.cases.case import Case, below
+from yobine_conformance.cases.day.desk import DayDesk, Scenario
+from yobine_conformance.cases.day.halts import halt, resume
+from yobine_conformance.cases.day.next_day import tomorrow
+from yobine_conformance.trial import Script
+from yobine_spec.conditions import Condition
+from yobine_spec.orders import Side
+from yobine_spec.rulebook.model import RuleSet
+from yobine_spec.short_sales import Short, trigger_price
+from yobine_spec.units import MINUTE, SECOND, Price
+
+
+def _short(
+    desk: DayDesk,
+    price: Price | None,
+    lots: int = 1,
+    flag: Short = Short.REGULATED,
+    condition: Condition | None = None,
+) -> str:
+    id = desk.push(price, lots, condition=condition)
+    desk.change_the_last_request(short=flag)
+    return id
+
+
+def _up(desk: DayDesk, ticks: int) -> Price:
+    """From the trigger price."""
+    return desk.at(ticks=-ticks, start=trigger_price(desk.rules.ticks, desk.base))
+
+
+def _trades(desk: DayDesk, *ticks: int) -> None:
+    for count in ticks:
+        desk.trade(_up(desk, count))
+
+
+def _near_the_trigger(desk: DayDesk, **start: bool) -> None:
+    desk.under_way(last=_up(desk, 5))
+    desk.change_the_last_request(**start)
+
+
+def _probe(desk: DayDesk, last: Price) -> None:
+    """A short just above the last price, one at it, and one just under it."""
+    for ticks in (-1, 0, 1):
+        _short(desk, desk.at(ticks=ticks, start=last))
+
+
+def any_price_above_the_trigger_until_it_fires(desk: DayDesk) -> None:
+    _near_the_trigger(desk)
+    _trades(desk, 4, 3)
+    for ticks in (3, 2, 1, 0, -1):
+        _short(desk, _up(desk, ticks))
+
+
+def a_trade_above_the_trigger_restricts_nothing(desk: DayDesk) -> None:
+    _near_the_trigger(desk)
+    _trades(desk, 1, 4, 3)
+    _probe(desk, _up(desk, 3))
+
+
+def a_trade_at_the_trigger_restricts(desk: DayDesk) -> None:
+    _near_the_trigger(desk)
+    _trades(desk, 0)
+    _probe(desk, _up(desk, 0))
+
+
+def a_recovery_lifts_nothing(desk: DayDesk) -> None:
+    _near_the_trigger(desk)
+    _trades(desk, -2, 6, 5)
+    _probe(desk, _up(desk, 5))
+
+
+def a_sweep_through_the_trigger_restricts(desk: DayDesk) -> None:
+    _near_the_trigger(desk)
+    desk.meet(_up(desk, 2))
+    desk.meet(_up(desk, -2))
+    desk.push(_up(desk, -2), 2)
+    _trades(desk, 4, 3)
+    _probe(desk, _up(desk, 3))
+
+
+def a_sweep_up_from_the_trigger_restricts(desk: DayDesk) -> None:
+    _near_the_trigger(desk)
+    desk.push(_up(desk, 0))
+    desk.push(_up(desk, 3))
+    desk.meet(_up(desk, 3), 2)
+    _probe(desk, _up(desk, 3))
+
+
+def an_order_at_the_trigger_is_no_trade(desk: DayDesk) -> None:
+    _near_the_trigger(desk)
+    desk.meet(_up(desk, 0))
+    desk.meet(_up(desk, 4))
+    desk.push(_up(desk, 0))
+    _probe(desk, _up(desk, 4))
+
+
+def under_the_trigger_a_rise_will_do(desk: DayDesk) -> None:
+    _near_the_trigger(desk)
+    _trades(desk, -4, -3)
+    _probe(desk, _up(desk, -3))
+
+
+def a_day_that_starts_restricted(desk: DayDesk) -> None:
+    _near_the_trigger(desk, short_restricted=True)
+    _trades(desk, 7, 6, 6)
+    _probe(desk, _up(desk, 6))
+
+
+def a_rise_counts_until_the_price_moves(desk: DayDesk) -> None:
+    _near_the_trigger(desk, short_restricted=True)
+    _trades(desk, 3, 4, 4)
+    _probe(desk, _up(desk, 4))
+
+
+def a_fall_above_the_base_is_a_fall(desk: DayDesk) -> None:
+    desk.under_way()
+    desk.change_the_last_request(short_restricted=True)
+    desk.trade(desk.at(ticks=-4))
+    desk.trade(desk.at(ticks=-3))
+    _probe(desk, desk.at(ticks=-3))
+
+
+def it_is_the_limit_that_is_tested_and_not_the_fill(desk: DayDesk) -> None:
+    _near_the_trigger(desk, short_restricted=True)
+    _trades(desk, 4, 3)
+    desk.meet(_up(desk, 6), 2)
+    _short(desk, _up(desk, 2))
+    _short(desk, _up(desk, 4))
+
+
+def a_refused_short_neither_rests_nor_trades(desk: DayDesk) -> None:
+    _near_the_trigger(desk)
+    desk.meet(_up(desk, 2))
+    _short(desk, _up(desk, 0), 2)
+    desk.meet(_up(desk, 1))
+
+
+def a_short_trades_like_any_order(desk: DayDesk) -> None:
+    _near_the_trigger(desk)
+    _short(desk, _up(desk, 6))
+    desk.push(_up(desk, 6))
+    desk.meet(_up(desk, 6))
+
+
+def no_market_short(desk: DayDesk) -> None:
+    _near_the_trigger(desk)
+    desk.meet(_up(desk, 7), 3)
+    _short(desk, None)
+
+
+def no_market_short_even_on_a_rise(desk: DayDesk) -> None:
+    _near_the_trigger(desk, short_restricted=True)
+    _trades(desk, 3, 4)
+    desk.meet(_up(desk, 7), 3)
+    _short(desk, None)
+
+
+def the_flag_decides_and_not_the_size(desk: DayDesk) -> None:
+    _near_the_trigger(desk, short_restricted=True)
+    _trades(desk, 4, 3)
+    for lots in (1, 50, 51):
+        _short(desk, _up(desk, 2), lots)
+        desk.push(_up(desk, 2), lots)
+    _short(desk, _up(desk, 0), 50, Short.EXEMPT)
+    _short(desk, _up(desk, 0), 80, Short.EXEMPT)
+
+
+def an_exempt_short_can_be_at_market(desk: DayDesk) -> None:
+    _near_the_trigger(desk)
+    desk.meet(_up(desk, 0))
+    _short(desk, None, flag=Short.EXEMPT)
+    _trades(desk, 4, 3)
+    _probe(desk, _up(desk, 3))
+
+
+def start_forgets_a_trigger(desk: DayDesk) -> None:
+    _near_the_trigger(desk)
+    _trades(desk, 0)
+    any_price_above_the_trigger_until_it_fires(desk)
+
+
+def a_resting_short_survives_the_trigger(desk: DayDesk) -> None:
+    _near_the_trigger(desk)
+    _short(desk, _up(desk, 6))
+    _trades(desk, 0)
+    desk.meet(_up(desk, 6))
+
+
+def a_new_price_is_tested_afresh(desk: DayDesk) -> None:
+    _near_the_trigger(desk)
+    id = _short(desk, _up(desk, 8))
+    desk.amend(id, price=_up(desk, 7))
+    desk.amend(id, price=_up(desk, 0))
+
+
+def before_the_open(desk: DayDesk) -> None:
+    desk.before_the_open()
+    _probe(desk, desk.base)
+    _short(desk, _up(desk, 1))
+    _short(desk, _up(desk, 0))
+    _short(desk, None)
+
+
+def before_the_open_on_a_restricted_day(desk: DayDesk) -> None:
+    desk.before_the_open()
+    desk.change_the_last_request(short_restricted=True)
+    _probe(desk, desk.base)
+
+
+def the_opening_price_replaces_the_base(desk: DayDesk) -> None:
+    desk.before_the_open()
+    desk.change_the_last_request(short_restricted=True)
+    desk.trade(desk.at(ticks=4))
+    desk.open()
+    _probe(desk, desk.at(ticks=4))
+
+
+def conditions_are_no_way_round(desk: DayDesk) -> None:
+    _near_the_trigger(desk)
+    for condition in (Condition.FUNARI, Condition.ON_CLOSE, Condition.IOC):
+        for price in (_up(desk, 7), _up(desk, 0)):
+            _short(desk, price, condition=condition)
+    _short(desk, None, condition=Condition.ON_CLOSE)
+
+
+def a_quote_is_no_trigger(desk: DayDesk) -> None:
+    _near_the_trigger(desk)
+    desk.push(None)
+    _short(desk, _up(desk, 2))
+    _short(desk, _up(desk, 0))
+
+
+def _sell_off_at_the_close(desk: DayDesk) -> None:
+    desk.meet(_up(desk, 0))
+    desk.push(_up(desk, 0), condition=Condition.ON_CLOSE)
+
+
+def an_auction_triggers_and_lunch_lifts_nothing(desk: DayDesk) -> None:
+    _near_the_trigger(desk)
+    _sell_off_at_the_close(desk)
+    desk.clock(desk.morning.closes)
+    desk.now = max(desk.now, desk.final.opens - MINUTE)
+    _trades(desk, 5)
+    desk.clock(max(desk.now, desk.final.opens))
+    _probe(desk, _up(desk, 5))
+
+
+def a_halt_lifts_nothing(desk: DayDesk) -> None:
+    _near_the_trigger(desk)
+    _trades(desk, 0, 6, 5)
+    halt(desk)
+    _probe(desk, _up(desk, 5))
+    resume(desk)
+    _short(desk, _up(desk, 4))
+
+
+def _next_morning(desk: DayDesk, base: Price, **next_day: bool) -> None:
+    tomorrow(desk, base)
+    desk.change_the_last_request(**next_day)
+    desk.cancel(_short(desk, desk.at(ticks=-1)))
+    _short(desk, desk.at(ticks=1))
+
+
+def a_trigger_carries_over_for_one_day(desk: DayDesk) -> None:
+    _near_the_trigger(desk)
+    _trades(desk, 0, 6)
+    _next_morning(desk, _up(desk, 6))
+    desk.trade(desk.base)
+    _next_morning(desk, desk.base)
+
+
+def a_trigger_at_the_close_carries_over(desk: DayDesk) -> None:
+    desk.near_the_close(last=_up(desk, 5))
+    _sell_off_at_the_close(desk)
+    _next_morning(desk, _up(desk, 0))
+
+
+def a_second_trigger_extends_it(desk: DayDesk) -> None:
+    _near_the_trigger(desk, short_restricted=True)
+    _trades(desk, 0)
+    _next_morning(desk, _up(desk, 0))
+
+
+def another_markets_trigger_does_not_carry_over(desk: DayDesk) -> None:
+    _near_the_trigger(desk, primary=False)
+    _trades(desk, 0, 6)
+    _short(desk, _up(desk, 5))
+    _next_morning(desk, _up(desk, 6))
+
+
+def the_primary_markets_trigger_carries_over_to_another(desk: DayDesk) -> None:
+    _near_the_trigger(desk, primary=False)
+    _next_morning(desk, _up(desk, 5), primary_triggered=True)
+
+
+def an_unclassified_short_is_refused(desk: DayDesk) -> None:
+    _near_the_trigger(desk)
+    _short(desk, _up(desk, 7), flag=Short.UNCLASSIFIED)
+
+
+ONE_DAY: tuple[Scenario, ...] = (
+    any_price_above_the_trigger_until_it_fires,
+    a_trade_above_the_trigger_restricts_nothing,
+    a_trade_at_the_trigger_restricts,
+    a_recovery_lifts_nothing,
+    a_sweep_through_the_trigger_restricts,
+    a_sweep_up_from_the_trigger_restricts,
+    an_order_at_the_trigger_is_no_trade,
+    under_the_trigger_a_rise_will_do,
+    a_day_that_starts_restricted,
+    a_rise_counts_until_the_price_moves,
+    a_fall_above_the_base_is_a_fall,
+    it_is_the_limit_that_is_tested_and_not_the_fill,
+    a_refused_short_neither_rests_nor_trades,
+    a_short_trades_like_any_order,
+    no_market_short,
+    no_market_short_even_on_a_rise,
+    the_flag_decides_and_not_the_size,
+    an_exempt_short_can_be_at_market,
+    start_forgets_a_trigger,
+    a_resting_short_survives_the_trigger,
+    a_new_price_is_tested_afresh,
+    before_the_open,
+    before_the_open_on_a_restricted_day,
+    the_opening_price_replaces_the_base,
+    conditions_are_no_way_round,
+    a_quote_is_no_trigger,
+    an_auction_triggers_and_lunch_lifts_nothing,
+    a_halt_lifts_nothing,
+)
+OVERNIGHT: tuple[Scenario, ...] = (
+    a_trigger_carries_over_for_one_day,
+    a_trigger_at_the_close_carries_over,
+    a_second_trigger_extends_it,
+    another_markets_trigger_does_not_carry_over,
+    the_primary_markets_trigger_carries_over_to_another,
+)
+
+
+def cases(rules: RuleSet, *, overnight: bool) -> Iterator[Case]:
+    scenarios = {"short_selling": ONE_DAY + OVERNIGHT * overnight}
+    for prefix, each in (scenarios | {"short_flags": (an_unclassified_short_is_refused,)}).items():
+        for scenario in each:
+            scenario(desk := DayDesk(rules, Side.SELL))
+            yield Case(f"{prefix}/{scenario.__name__.replace('_', '-')}", tuple(desk.script))
+    for name, carried in (("random", False), ("random-restricted", True)):
+        yield Case(f"short_selling/{name}", scripts=partial(_random, rules, carried))
+
+
+def _random(rules: RuleSet, carried: bool, _: object) -> st.SearchStrategy[Script]:
+    """Within one step of the trigger. A bid follows each short, so that none is left resting."""
+
+    def script(moves: list[tuple[int, int]]) -> Script:
+        _near_the_trigger(desk := DayDesk(rules, Side.SELL), short_restricted=carried)
+        for what, level in moves:
+            desk.now += SECOND
+            if what < 2:
+                _trades(desk, level - 1)
+                continue
+            price = _up(desk, level - 1)
+            _short(desk, price, flag=Short.EXEMPT if what == 2 else Short.REGULATED)
+            desk.meet(price)
+        return tuple(desk.script)
+
+    return st.lists(st.tuples(below(6), below(7)), min_size=6, max_size=16).map(script)

@@ -1,0 +1,117 @@
+"""Whether a distribution may take place on a day: each bar, and when time clears it."""
+
+import datetime
+from collections.abc import Callable, Iterator
+from functools import partial
+from typing import NamedTuple
+
+from yobine_engine import arguments
+from yobine_spec import bars
+from yobine_spec.business_days import business_days_after, business_days_between
+from yobine_spec.errors import BadInput, NotCovered
+from yobine_spec.messages import Acquisition, AskEligibility, Disclosure, EligibilityReply
+from yobine_spec.off_auction import Kind, is_a_distribution_price
+from yobine_spec.registry import RULES, Predicate, Rule
+from yobine_spec.rulebook.model import RuleSet
+
+RULE_OF_BAR: dict[str, Predicate] = {
+    "recent_distribution": bars.follows_a_distribution,
+    "recent_disclosure": bars.follows_a_disclosure,
+    "acquisition": bars.has_doubtful_origin,
+    "abnormal_trading": bars.is_found_unfit,
+    "price": is_a_distribution_price,
+}
+# Far past the end of any period that is counted in business days.
+_LONG_AGO = 50
+
+_Applies = Callable[[datetime.date], bool]
+
+
+class Bar(NamedTuple):
+    name: str
+    rule: Rule
+    applies: bool
+    clears: datetime.date | None = None
+    """The first business day without it, if it applies and time alone ends it."""
+
+
+def eligibility(rules: RuleSet, ask: AskEligibility) -> list[Bar]:
+    """Every bar that is in force and was put to the test, whether it applies or not."""
+    in_force = rules.terms_of(Kind.DISTRIBUTION).bars
+    if in_force is None:
+        raise NotCovered(
+            f"the rulebook has no source for the bars at {rules.venue} on {rules.date}"
+        )
+    arguments.business_day(rules.date)
+    _check(ask)
+    found = list(_bars(ask)) if in_force else []
+    if ask.last is not None and ask.price is not None:
+        prices = map(arguments.positive_price, (ask.last, ask.price))
+        found.append(_bar("price", not is_a_distribution_price(*prices)))
+    return found
+
+
+def reply(found: list[Bar]) -> EligibilityReply:
+    return EligibilityReply({bar.name: bar.clears for bar in found if bar.applies})
+
+
+def _check(ask: AskEligibility) -> None:
+    arguments.flag(ask.abnormal, "abnormal")
+    dates = ask.previous, *(d.date for d in ask.disclosures), *(a.date for a in ask.acquisitions)
+    if later := next((day for day in dates if day and day > ask.date), None):
+        raise BadInput(f"{later} is after the day of the distribution, {ask.date}")
+    if (ask.last is None) != (ask.price is None):
+        raise BadInput("the price and the last price that it is measured from are given together")
+    if arguments.whole(ask.unsold) < 0 or (
+        ask.total is not None and arguments.whole(ask.total) <= 0
+    ):
+        raise BadInput("the total is above zero, and what was left unsold is not below it")
+    if ask.unsold and (ask.previous is None or ask.total is None):
+        raise BadInput("shares left unsold need the previous distribution's date, and the total")
+
+
+def _bars(ask: AskEligibility) -> Iterator[Bar]:
+    earlier = [partial(_follows_a_distribution, ask, ask.previous)] if ask.previous else []
+    yield _timed("recent_distribution", ask.date, *earlier)
+    disclosures = (partial(_follows_a_disclosure, one) for one in ask.disclosures)
+    yield _timed("recent_disclosure", ask.date, *disclosures)
+    if ask.acquisitions:
+        yield _timed("acquisition", ask.date, *(partial(_is_doubtful, a) for a in ask.acquisitions))
+    else:
+        yield _bar("acquisition", bars.has_doubtful_origin(None, within_a_year=True))
+    yield _bar("abnormal_trading", bars.is_found_unfit(ask.abnormal))
+
+
+def _bar(name: str, applies: bool, clears: datetime.date | None = None) -> Bar:
+    return Bar(name, RULES[RULE_OF_BAR[name]], applies, clears)
+
+
+def _timed(name: str, day: datetime.date, *causes: _Applies) -> Bar:
+    """Each cause ends, and none comes back: the theorems on the bars show both."""
+    clears = day
+    for applies in causes:
+        while applies(clears):
+            clears = business_days_after(clears, 1)
+    return _bar(name, clears != day, clears if clears != day else None)
+
+
+def _follows_a_distribution(
+    ask: AskEligibility, previous: datetime.date, day: datetime.date
+) -> bool:
+    # With no total given nothing was left unsold, and any total is more than that.
+    return bars.follows_a_distribution((day - previous).days, ask.total or 1, ask.unsold)
+
+
+def _follows_a_disclosure(disclosure: Disclosure, day: datetime.date) -> bool:
+    since = business_days_between(disclosure.date, day, _LONG_AGO)
+    return bars.follows_a_disclosure(since, disclosure.basket)
+
+
+def _is_doubtful(acquisition: Acquisition, day: datetime.date) -> bool:
+    return bars.has_doubtful_origin(acquisition.how, day < _a_year_on(acquisition.date))
+
+
+def _a_year_on(day: datetime.date) -> datetime.date:
+    """The first day after the year that starts the day after this one."""
+    start = day + datetime.timedelta(days=1)
+    return start.replace(year=start.year + 1, day=1) + datetime.timedelta(days=start.day - 1)
