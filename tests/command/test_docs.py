@@ -2,6 +2,7 @@
 
 import doctest
 import re
+import shutil
 import sys
 from pathlib import Path
 
@@ -58,6 +59,15 @@ def test_each_rule_is_listed_with_its_grade():
 def test_the_replay_that_is_shown_is_what_is_printed(yobine):
     (shown,) = re.findall(r"```text\n(.*?)```", page("trading-day.md"), re.DOTALL)
     assert shown in yobine("replay", ROOT / "examples/day.jsonl").stdout
+
+
+@pytest.mark.parametrize("name", ["base-prices.md", "short-sales.md", "off-auction.md"])
+def test_each_command_prints_what_is_shown(yobine, tmp_path, name):
+    shutil.copytree(ROOT / "examples", tmp_path / "examples")
+    pairs = re.findall(r"```sh\n(.*?)```\n\n```text\n(.*?)```", page(name), re.DOTALL)
+    assert pairs
+    for command, shown in pairs:
+        assert shown in yobine(*command.split()[1:]).stdout
 
 
 def test_links_lead_somewhere():

@@ -155,6 +155,8 @@ FAULTS = [
 
 # These faults also give replies that, on their own, look like the breach of another rule.
 KNOCK_ON = {
+    "tick_of_the_last": ["base.dividend"],
+    "allocates_late": ["window.withdrawal"],
     "floats": ["base.dividend"],
     "trigger_excludes_a_tenth": ["short.carry_over"],
     "recovery_lifts": ["short.trigger", "short.carry_over"],

@@ -88,7 +88,7 @@ class Days(RuleBasedStateMachine):
             self.count += 1
             terms = {"side": side, "price": self.price(away), "qty": lots * 100}
             terms |= {"entry": "manual"} if self.count % 23 else {}
-            if side == "sell" and lots > 5:
+            if side == "sell" and self.count % 3 == 0:
                 terms["short"] = "regulated" if self.count % 5 else "exempt"
             self.send("order", id=f"o{self.count}", participant=firm, condition=condition, **terms)
 
@@ -155,4 +155,4 @@ def test_the_reference_agrees_with_a_naive_model(venue, date):
     run = settings(max_examples=20, stateful_step_count=50)
     run_state_machine_as_test(lambda: Days(venue, date, seen), settings=run)
     reached = {"itayose.price", "matching.price", "quotes.special", "quotes.renewal"}
-    assert reached | {"conditions.expiry", "short.market"} <= set(seen)
+    assert reached | {"conditions.expiry", "short.uptick"} <= set(seen)

@@ -8,6 +8,7 @@ from support.mutation import mutated
 from support.notice_breaks import BREAKS_OF_NOTICES
 from yobine_proofs.prover import prove
 from yobine_proofs.results import Outcome
+from yobine_proofs.search import Search
 from yobine_proofs.theorems import CLAIMS
 from yobine_spec import amendments, limits, matching, orders, priority, steps, ticks
 from yobine_spec.registry import RULES
@@ -150,7 +151,9 @@ BREAKS = [
 @pytest.mark.parametrize(
     ("name", "function", "old", "new"), BREAKS, ids=[f"{b[0]}-{b[1].__name__}" for b in BREAKS]
 )
-def test_a_broken_rule_is_refuted(rulebook, tmp_path, name, function, old, new):
+def test_a_broken_rule_is_refuted(rulebook, tmp_path, monkeypatch, name, function, old, new):
+    # Any counterexample will do. Among fractions, finding the smallest can take minutes.
+    monkeypatch.setattr(Search, "_shrunk", lambda _, model: model)
     one_venue = replace(rulebook, venues={"nagoya": rulebook.venues["nagoya"]}, tick_tables={})
     with mutated(function, old, new, tmp_path):
         report = prove(one_venue, [THEOREMS[name]])

@@ -63,7 +63,7 @@ _BY_THEOREM = {
         ),
         (short_sales.restricts_the_next_day, "else primary_triggered", "else tape.triggered"),
     ],
-    "the_trigger_price_divides_the_grid": [(short_sales.trigger_price, "// 10", "// 10 + 1")],
+    "the_trigger_price_divides_the_grid": [(short_sales.trigger_price, "9 * base", "8 * base")],
     "only_an_exemption_gets_a_short_past_the_test": [
         (short_sales.is_regulated, "== Short.REGULATED", "is not None"),
         (short_sales.lacks_its_class, "and not", "and"),
