@@ -73,9 +73,9 @@ class Days(RuleBasedStateMachine):
         assert comparable(ours) == comparable(json.loads(self.model.answer(line))["events"])
         self.seen.update(entry.rule.id for entry in self.reference.market.journal if entry.events)
 
-    @initialize(base=st.sampled_from(BASES), orders=st.lists(ORDER, max_size=8))
-    def start(self, base, orders):
-        self.send("start", **self.where, base=str(base), lot=100)
+    @initialize(base=st.sampled_from(BASES), orders=st.lists(ORDER, max_size=8), free=st.booleans())
+    def start(self, base, orders, free):
+        self.send("start", **self.where, base=str(base), lot=100, short_restricted=not free)
         self.now = parse_time("08:55:00")
         self.orders(orders)
 

@@ -12,9 +12,8 @@ from yobine_conformance.cases.case import Case, below
 from yobine_conformance.cases.probes import any_price, around
 from yobine_conformance.trial import Script
 from yobine_engine.base_price import base_price
-from yobine_spec.base_prices import Security
+from yobine_spec.base_prices import Security, exact_value
 from yobine_spec.messages import AskBasePrice
-from yobine_spec.ratios import Ratio
 from yobine_spec.rulebook.model import RuleSet
 from yobine_spec.ticks import ceil_to_tick, tick_above, tick_size
 from yobine_spec.units import YEN, Price, to_yen
@@ -122,10 +121,12 @@ def edge_cases(rules: RuleSet) -> Iterator[Case]:
 def _ties(rules: RuleSet, terms: _Terms) -> Iterator[Price]:
     """Last prices that give just half a tick. A float is often a hair under that."""
     last = ceil_to_tick(rules.ticks, 640 * YEN)
+    eve = base_price(rules, _question(rules, last, terms)).eve
+    assert eve
     for _ in range(_PRICES_SEARCHED):
-        working = base_price(rules, _question(rules, last, terms))
-        exact, tick = working.exact or Ratio(0), tick_size(rules.ticks, working.base)
-        if 2 * exact.numerator == (2 * working.base - tick) * exact.denominator:
+        exact = exact_value(rules.variants.base_annex, eve, last)
+        tick = tick_size(rules.ticks, exact.numerator // exact.denominator) * exact.denominator
+        if 2 * (exact.numerator % tick) == tick:
             yield last
         last = tick_above(rules.ticks, last)
 
