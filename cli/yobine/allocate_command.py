@@ -16,7 +16,7 @@ from yobine_spec.messages import GENERAL, asked_allocation
 from yobine_spec.off_auction import Kind
 from yobine_spec.rulebook.files import load_rulebook
 from yobine_spec.rulebook.model import RuleSet
-from yobine_spec.units import parse_date
+from yobine_spec.units import parse_date, parse_shares
 
 
 def allocate(
@@ -24,13 +24,16 @@ def allocate(
         str,
         Argument(metavar="FILE", help="CSV with participant, account and qty; - to read input."),
     ],
-    total: Annotated[int, Option(metavar="SHARES", help="What is bought back or distributed.")],
-    lot: Annotated[int, Option(metavar="SHARES", help="The trading unit.")],
+    size: Annotated[
+        str, Option("--total", metavar="SHARES", help="What is bought or sold in all.")
+    ],
+    unit: Annotated[str, Option("--lot", metavar="SHARES", help="The trading unit.")],
     kind: Annotated[
         str, Option("--kind", metavar="KIND", help="buyback or distribution.")
     ] = Kind.BUYBACK.value,
-    cap: Annotated[
-        int | None, Option(metavar="SHARES", help="A distribution's limit for each customer.")
+    most: Annotated[
+        str | None,
+        Option("--cap", metavar="SHARES", help="A distribution's limit for each customer."),
     ] = None,
     venue: Annotated[
         str | None, Option(metavar="VENUE", help="With --date: check that the method was in force.")
@@ -43,12 +46,14 @@ def allocate(
 
     Rows are in the order received, unless there is a column of times.
     """
-    from yobine.allocation_report import allocation_lines, tier_records
+    from yobine.allocation_report import allocation_lines, tier_records, trimmed_by, trimmed_lines
     from yobine.application_files import read_applications
     from yobine_conformance.other_allocations import other_allocations
 
     check_target(json, not_over=file)
     which, in_force = arguments.word(Kind, kind, "--kind"), _in_force(rules, venue, date)
+    total, lot = parse_shares(size, "--total"), parse_shares(unit, "--lot")
+    cap = None if most is None else parse_shares(most, "--cap")
     allocation.check_offer(which, total, lot, cap)
     terms = in_force.terms_of(which) if in_force else None
     read = read_applications(*read_input(file), lot, terms)
@@ -57,6 +62,9 @@ def allocate(
     result = allocation.allocate(ask)
     fills, used = result.fills, result.rules
     readings = [*dict.fromkeys(r for r, other in other_allocations(ask, most=1) if other != fills)]
+    trimmed, notes = trimmed_by(cap, read.in_order), read.notes
+    if cap and not any(one.customer for one in read.in_order):
+        notes = [*notes, "No customer is named, so the cap applies to each row alone"]
     record = {
         "format": FORMAT,
         "report": "allocation",
@@ -68,7 +76,8 @@ def allocate(
         "cap": cap,
         "tiers": tier_records(result),
         "fills": fills,
-        "ignored_columns": read.ignored,
+        "trimmed": trimmed,
+        "notes": notes,
         "rules": used,
         "readings": readings,
     }
@@ -78,7 +87,8 @@ def allocate(
         yield f"A {which} of {count(total, 'share')} in units of {lot:,}{limit}"
         order = "their times" if read.timed else "their rows"
         yield f"{count(len(read.in_order), 'application')}, in the order of {order}"
-        yield from (f"Ignored the column {heading!r}" for heading in read.ignored)
+        yield from notes
+        yield from trimmed_lines(trimmed)
         yield from allocation_lines(result, total)
         yield from form_lines([in_force.basis_of(which)] if in_force else [])
         yield from rule_lines(used)

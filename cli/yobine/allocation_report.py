@@ -6,10 +6,12 @@ from fractions import Fraction
 from rich.cells import cell_len
 
 from yobine.terminal import as_text, count
-from yobine_engine.allocation import Allocation, Share, Tier
+from yobine_engine.allocation import Allocation, Share, Tier, under_the_cap
 from yobine_spec.allocation import Account
+from yobine_spec.messages import Application
 
 _TITLES = {Account.CUSTOMER: "Customers (委託)", Account.PROPRIETARY: "Firms' own accounts (自己)"}
+_TRIMMED = ("id", "participant", "customer", "applied", "kept")
 _COLUMNS = {
     "participant": "participant",
     "asked": "asked",
@@ -32,6 +34,25 @@ def tier_records(allocation: Allocation) -> list[dict[str, object]]:
         }
         for tier in allocation.tiers
     ]
+
+
+def trimmed_by(cap: int | None, applications: Sequence[Application]) -> list[dict[str, object]]:
+    kept = {one.id: one.qty for one in under_the_cap(applications, cap)} if cap else None
+    return [
+        dict(
+            zip(_TRIMMED, (a.id, a.participant, a.customer, a.qty, kept.get(a.id, 0)), strict=True)
+        )
+        for a in applications
+        if kept is not None and kept.get(a.id) != a.qty
+    ]
+
+
+def trimmed_lines(trimmed: Sequence[dict[str, object]]) -> Iterator[str]:
+    if trimmed:
+        yield ""
+        yield "Cut to the customer's cap, before anything below"
+        rows = (["" if cell is None else cell for cell in row.values()] for row in trimmed)
+        yield from _table([_TRIMMED, *rows])
 
 
 def allocation_lines(allocation: Allocation, total: int) -> Iterator[str]:
@@ -70,5 +91,8 @@ def _table(rows: Sequence[Sequence[object]]) -> Iterator[str]:
     texts = [[f"{c:,}" if isinstance(c, int) else as_text(str(c)) for c in row] for row in rows]
     widths = [max(map(cell_len, column)) for column in zip(*texts, strict=True)]
     for name, *numbers in texts:
-        padded = (text.rjust(width) for text, width in zip(numbers, widths[1:], strict=True))
+        padded = (
+            " " * (width - cell_len(text)) + text
+            for text, width in zip(numbers, widths[1:], strict=True)
+        )
         yield f"  {name}{' ' * (widths[0] - cell_len(name))}  {'  '.join(padded)}"

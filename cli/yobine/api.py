@@ -7,7 +7,7 @@ from functools import cache, lru_cache, partial
 from typing import TYPE_CHECKING
 
 from yobine_engine import questions
-from yobine_engine.arguments import word
+from yobine_engine.arguments import listed, word
 from yobine_engine.market import Market
 from yobine_spec.business_days import business_day_at
 from yobine_spec.errors import BadInput, quoted
@@ -95,7 +95,7 @@ def itayose(
     side_of, yen = cache(partial(word, Side, what="side")), lru_cache(typed=True)(as_decimal)
     book = (
         CallOrder(id, side_of(side), None if price is None else yen(price), qty, firm)
-        for id, side, price, qty, firm in map(_five_terms, orders)
+        for id, side, price, qty, firm in map(_five_terms, listed(orders, "orders"))
     )
     return questions.itayose(in_force(rules, venue, date, tick_table), reference, lot, book)[0]
 

@@ -93,6 +93,8 @@ def base(
 
 def _working(rules: RuleSet, working: Working) -> Iterator[Row]:
     note = "as the exchange set it" if working.eve is None else ""
+    if working.eve and not working.exact:
+        note = f"by {working.rules[0].id} alone: no other price or term counts"
     if working.eve and working.start and working.exact:
         quoted = working.start == working.eve.quote
         yield "final quote" if quoted else "last price", show_yen(working.start), ""

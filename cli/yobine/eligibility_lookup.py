@@ -15,6 +15,7 @@ from yobine_spec import readings
 from yobine_spec.bars import Acquired
 from yobine_spec.errors import BadInput, quoted
 from yobine_spec.messages import GENERAL, AskEligibility
+from yobine_spec.units import parse_shares
 
 _DAY = "YYYY-MM-DD"
 
@@ -39,13 +40,14 @@ def eligibility(
     previous: Annotated[
         str | None, Option(metavar=_DAY, help="The issue's last distribution.")
     ] = None,
-    unsold: Annotated[int, Option(metavar="SHARES", help="What that one left unsold.")] = 0,
-    total: Annotated[int | None, Option(metavar="SHARES", help="This one's size.")] = None,
+    unsold: Annotated[str, Option(metavar="SHARES", help="What that one left unsold.")] = "0",
+    total: Annotated[str | None, Option(metavar="SHARES", help="This one's size.")] = None,
     disclosed: Annotated[
         list[str] | None, Option(metavar=_DAY, help="A material fact's disclosure. Repeatable.")
     ] = None,
     basket: Annotated[
-        list[str] | None, Option(metavar=_DAY, help="One under the basket clause. Repeatable.")
+        list[str] | None,
+        Option(metavar=_DAY, help="The day of one under the basket clause. Repeatable."),
     ] = None,
     last: Annotated[str | None, Option(metavar="YEN", help="The filing day's final price.")] = None,
     price: Annotated[str | None, Option(metavar="YEN", help="The distribution's price.")] = None,
@@ -59,7 +61,11 @@ def eligibility(
         *((day, True) for day in basket or ()),
     ]
     history = map(_day_and_how, acquired or ()), disclosures, previous
-    ask = eligibility_question(lookup.rules, abnormal, *history, unsold, total, last, price)
+    sizes = (
+        parse_shares(unsold, "--unsold"),
+        None if total is None else parse_shares(total, "--total"),
+    )
+    ask = eligibility_question(lookup.rules, abnormal, *history, *sizes, last, price)
     bars = bars_of(lookup.rules, ask)
     applying = reply(bars).bars
     timed = [day for day in applying.values() if day]

@@ -24,6 +24,7 @@ from yobine_spec.messages import (
     ErrorReply,
     Event,
     Events,
+    File,
     Halt,
     ItayoseReply,
     NewDay,
@@ -97,7 +98,8 @@ def _terms(request: Request) -> str:
     given = {
         f.name: value for f in fields(request) if (value := getattr(request, f.name)) != f.default
     }
-    shown = (name for name in given if name not in ("venue", "date", "time", "applications"))
+    hidden = "time", "applications", *(() if isinstance(request, File) else ("venue", "date"))
+    shown = (name for name in given if name not in hidden)
     return ", ".join(f"{name} {_value(given[name])}" for name in shown)
 
 

@@ -28,7 +28,9 @@ from yobine_spec.off_auction import Kind
 from yobine_spec.rulebook.model import RuleSet
 from yobine_spec.units import Yen, as_decimal, parse_date
 
-Applied = tuple[str, str, str, int] | tuple[str, str, str, int, str | None]
+Applied = Application | tuple[str, str, str, int] | tuple[str, str, str, int, str | None]
+
+_APPLICATION = "an application is (id, participant, account, qty)"
 
 _account = cache(partial(arguments.word, Account, what="account"))
 
@@ -118,11 +120,17 @@ def eligibility_question(
 ) -> AskEligibility:
     acquired = tuple(
         Acquisition(parse_date(day), arguments.word(Acquired, how, "how shares were acquired"))
-        for day, how in (_items(one, "an acquisition is (date, how)", 2) for one in acquisitions)
+        for day, how in (
+            _items(one, "an acquisition is (date, how)", 2)
+            for one in arguments.listed(acquisitions, "acquisitions")
+        )
     )
     disclosed = tuple(
         Disclosure(parse_date(day), arguments.flag(basket, "basket"))
-        for day, basket in (_items(one, "a disclosure is (date, basket)", 2) for one in disclosures)
+        for day, basket in (
+            _items(one, "a disclosure is (date, basket)", 2)
+            for one in arguments.listed(disclosures, "disclosures")
+        )
     )
     earlier = None if previous is None else parse_date(previous), unsold, total
     final, sold_at = (None if yen is None else as_decimal(yen) for yen in (last, price))
@@ -135,13 +143,16 @@ def _allocated(
     rules: RuleSet, kind: Kind, applied: Iterable[Applied], total: int, lot: int, cap: int | None
 ) -> AllocationReply:
     rules.terms_of(kind)
-    shape = "an application is (id, participant, account, qty)"
-    applications = tuple(
-        Application(id, participant, _account(str(account)), *rest)
-        for id, participant, account, *rest in (_items(one, shape, 4, 5) for one in applied)
-    )
+    applications = tuple(map(_application, arguments.listed(applied, "applications")))
     ask = asked_allocation(kind)(rules.venue, rules.date, total, lot, applications, cap=cap)
     return AllocationReply(allocate(ask).fills)
+
+
+def _application(one: Applied) -> Application:
+    if isinstance(one, Application):  # as an adapter is given it
+        return one
+    id, participant, account, *rest = _items(one, _APPLICATION, 4, 5)
+    return Application(id, participant, _account(str(account)), *rest)
 
 
 def _items(given: object, shape: str, *lengths: int) -> Any:

@@ -32,12 +32,26 @@ Json = Annotated[
 ]
 
 
+# Their options are facts of a case, so a second value must not quietly replace the first.
+_OF_FACTS = ("allocate", "base", "short-sale", "eligibility")
+_REPEATABLE = ("--trade", "--acquired", "--disclosed", "--basket")
+
+
+def _refuse_repeats(words: Sequence[str]) -> None:
+    names = [w.partition("=")[0].replace("--not-", "--") for w in words if w.startswith("--")]
+    for name in names:
+        if names.count(name) > 1 and name not in _REPEATABLE:
+            raise BadInput(f"{name} is given more than once")
+
+
 def prepared(arguments: Sequence[str]) -> list[str]:
     """Give a bare `--json` its value. Typer has no option whose value is optional."""
     words = list(arguments)
     # Without the dashes, `--json ./engine args` would write the certificate over the engine.
     if words[:1] == ["certify"] and not {"--", "--help"} & set(words):
         raise BadInput("certify needs -- COMMAND..., the command that starts the engine")
+    if words[:1] and words[0] in _OF_FACTS:
+        _refuse_repeats(words)
     ours = words.index("--") if "--" in words else len(words)
     for index in range(ours):
         if words[index] == "--json" and (index + 1 == ours or words[index + 1].startswith("--")):

@@ -7,7 +7,7 @@ from yobine.api import Day, Folder, in_force
 from yobine_engine import arguments
 from yobine_engine import base_price as bases
 from yobine_engine import short_sale as shorts
-from yobine_spec.errors import BadInput, quoted
+from yobine_spec.errors import BadInput
 from yobine_spec.messages import GENERAL, AskBasePrice, AskShortSale, BaseReply, ShortSaleReply
 from yobine_spec.ratios import Written
 from yobine_spec.short_sales import is_a_small_margin_sale
@@ -60,11 +60,9 @@ def short_sale(
     rules: Folder = None,
 ) -> ShortSaleReply:
     """Whether the price rule allows a short sale. A `base` of None is a new listing's."""
-    if isinstance(trades, str) or not isinstance(trades, Iterable):
-        raise BadInput(f"trades is a list of prices, not {quoted(trades)}")
     found = in_force(rules, venue, date, tick_table)
     limit, start = (None if yen is None else as_decimal(yen) for yen in (price, base))
-    day = start, restricted, tuple(map(as_decimal, trades))
+    day = start, restricted, tuple(map(as_decimal, arguments.listed(trades, "trades")))
     ask = AskShortSale(venue, found.date, *day, limit, tick_table, exempt, unclassified)
     return ShortSaleReply(shorts.short_sale(found, ask).allowed)
 

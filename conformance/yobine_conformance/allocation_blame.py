@@ -4,12 +4,13 @@ from collections import Counter
 from collections.abc import Mapping
 
 from yobine_conformance.comparison import Kind, notices_in
-from yobine_conformance.protocol_rules import ANSWER, REPLY
+from yobine_conformance.protocol_rules import ANSWER, REJECTION, REPLY
 from yobine_conformance.trial import Mismatch
 from yobine_engine.allocation import Allocation, Share, Tier, allocate
-from yobine_spec import allocation, off_auction, orders
+from yobine_spec import allocation, off_auction
 from yobine_spec.messages import (
     Amend,
+    Apply,
     AskAllocation,
     Cancel,
     ErrorReply,
@@ -41,19 +42,22 @@ def off_auction_rule(failure: Mismatch) -> Rule:
     if step.executed is None or found.kind is not Kind.SPLIT or not (theirs or not step.rulings):
         return RULES[off_auction.is_executed]
     if not theirs.keys() <= {one.participant for one in step.executed.applications}:
-        return REPLY
+        return REPLY if step.rulings is None else REJECTION
     return RULES[_allocation_rule(step.executed, ours, theirs)]
 
 
 def _acknowledgement_rule(failure: Mismatch) -> Rule:
     rulings = failure.steps[-1].rulings
     theirs = notices_in(failure.received) if isinstance(failure.received, Events) else []
-    match theirs:
-        case [Rejected(reason="bad_quantity")]:
-            return RULES[orders.in_whole_lots]
-        case [_] if rulings:
-            return rulings[-1].rule
-    return REPLY
+    if len(theirs) != 1 or not rulings:
+        return REPLY
+    if isinstance(rulings[-1].event, Rejected) or not isinstance(theirs[0], Rejected):
+        return rulings[-1].rule
+    # A sound application that is refused for its size has met the wrong one of the two caps.
+    if theirs[0].reason == "bad_quantity" and isinstance(failure.steps[-1].request, Apply):
+        capped = any(isinstance(request, File) and request.cap for request in failure.script)
+        return RULES[off_auction.within_the_cap if capped else allocation.capped]
+    return rulings[-1].rule
 
 
 def _allocation_rule(

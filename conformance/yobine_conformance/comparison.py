@@ -32,6 +32,7 @@ from yobine_spec.messages import (
     Rejected,
     Reply,
     Trade,
+    Withdraw,
     announced,
 )
 from yobine_spec.phases import may_trade
@@ -87,7 +88,7 @@ def difference(step: Step, received: Reply | None) -> Difference | None:
     if not (isinstance(expected, Events) and isinstance(received, Events)):
         return None if expected == received else Difference(Kind.ANSWER)
     if step.rulings is not None:
-        return _window_difference(expected, received)
+        return _window_difference(step, expected, received)
     received = _with_a_lapse_as_a_refusal(step, _with_an_ioc_cancel_as_a_lapse(step, received))
     if any(isinstance(event, Allocated) for event in received.events):
         return Difference(Kind.ANSWER)
@@ -157,18 +158,21 @@ def _with_a_lapse_as_a_refusal(step: Step, received: Events) -> Events:
     return received
 
 
-def _window_difference(expected: Events, received: Events) -> Difference | None:
+def _window_difference(step: Step, expected: Events, received: Events) -> Difference | None:
     ours, theirs = ([e for e in r.events if isinstance(e, Allocated)] for r in (expected, received))
-    acknowledged = len(received.events) - len(theirs) == len(notices_in(received))
+    # What is left of the applications lapses, and an engine may say so.
+    ends = step.executed is not None or isinstance(step.request, Withdraw)
+    others = [e for e in received.events if not (ends and isinstance(e, Expired))]
     fills = _by_participant(ours), _by_participant(theirs)
-    if bool(fills[0]) != bool(fills[1]):
-        return Difference(Kind.MISSING, fills=fills)
-    if not (acknowledged and same_notices(expected, received)):
-        return Difference(Kind.ACKNOWLEDGEMENT)
-    if {event.price for event in theirs if event.qty} != {event.price for event in ours}:
-        return Difference(Kind.PRICE, fills=fills)
+    if len(others) - len(theirs) != len(notices_in(received)) or not same_notices(
+        expected, received
+    ):
+        late = bool(fills[0]) != bool(fills[1])
+        return Difference(Kind.MISSING, fills=fills) if late else Difference(Kind.ACKNOWLEDGEMENT)
     if any(event.qty < 0 for event in theirs):
         return Difference(Kind.ANSWER)
+    if fills[1] and {e.price for e in theirs if e.qty} != {event.price for event in ours}:
+        return Difference(Kind.PRICE, fills=fills)
     return None if fills[0] == fills[1] else Difference(Kind.SPLIT, fills=fills)
 
 

@@ -14,6 +14,7 @@ from yobine_engine.questions import itayose
 from yobine_engine.reference import Reference
 from yobine_spec.amendments import amendment_faults, is_increase, is_new_price, repriced
 from yobine_spec.errors import DecisionNeeded, NotCovered
+from yobine_spec.evidence import Evidence
 from yobine_spec.messages import (
     Accepted,
     Amend,
@@ -87,7 +88,7 @@ class Oracle:
         try:
             step = self.answer(request)
         except DecisionNeeded as needed:
-            if not isinstance(request, AskBasePrice):
+            if not isinstance(request, AskBasePrice) or needed.rule.evidence is Evidence.READING:
                 raise
             refusal = ErrorReply(Problem(needed.code, str(needed)))
             step = Step(request, refusal, rules=self._reference.rules(request))

@@ -44,7 +44,7 @@ def other_allocations(
         (None, "in either tier"),
         (None, "latest", "in either tier"),
         (None, "one") if isinstance(ask, AskDistribution) else (None,),
-        (None, "dropped") if ask.cap else (None,),
+        (None, "dropped", "by participant") if ask.cap else (None,),
         (None, *reorderings),
     )
     for choices in sorted(every, key=lambda choices: -choices.count(None)):
@@ -74,9 +74,16 @@ def _allocated(ask: AskAllocation, choices: _Choices) -> Allocation:
 
 def _counted(ask: AskAllocation, choices: _Choices) -> Arrivals:
     applications = choices.arrivals or ask.applications
+    if choices.over_cap == "by participant":
+        applications = [
+            replace(a, customer=a.customer and repr((a.participant, a.customer)))
+            for a in applications
+        ]
     if ask.cap:
         whole, applications = set(applications), under_the_cap(applications, ask.cap)
-        applications = [one for one in applications if one in whole or not choices.over_cap]
+        applications = [
+            one for one in applications if one in whole or choices.over_cap != "dropped"
+        ]
     if choices.tiers:
         return [replace(one, account=Account.CUSTOMER) for one in applications]
     return applications

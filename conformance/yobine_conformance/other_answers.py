@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from contextlib import suppress
-from datetime import timedelta
+from datetime import date
 from itertools import product
 
 from msgspec.structs import replace
@@ -10,12 +10,12 @@ from msgspec.structs import replace
 from yobine_conformance.other_allocations import other_allocations
 from yobine_conformance.short_doubts import ShortDoubts
 from yobine_conformance.steps import Step
-from yobine_engine import questions
+from yobine_engine import eligibility, questions
 from yobine_engine.allocation import allocate
 from yobine_engine.base_price import base_price
 from yobine_engine.short_sale import short_sale
 from yobine_spec import readings
-from yobine_spec.business_days import business_days_after
+from yobine_spec.business_days import business_days_after, is_business_day
 from yobine_spec.errors import DecisionNeeded
 from yobine_spec.messages import (
     AllocationReply,
@@ -24,6 +24,7 @@ from yobine_spec.messages import (
     AskEligibility,
     AskShortSale,
     BaseReply,
+    EligibilityReply,
     ShortSaleReply,
 )
 from yobine_spec.registry import Rule
@@ -31,6 +32,7 @@ from yobine_spec.rulebook.model import RuleSet
 from yobine_spec.short_sales import before_the_open, is_regulated
 from yobine_spec.ticks import ceil_to_tick, floor_to_tick, tick_size
 from yobine_spec.units import to_yen
+from yobine_spec.variants import Annex
 
 _Others = Iterator[tuple[Rule, Answer]]
 
@@ -66,9 +68,10 @@ def _bases(rules: RuleSet, ask: AskBasePrice) -> _Others:
             yield readings.CONSOLIDATED_QUOTE, questions.answer(rules, replace(ask, quote=None))
     if exact := working.exact:
         under, over = exact.numerator // exact.denominator, -(-exact.numerator // exact.denominator)
-        if str(tick_size(rules.ticks, over)).rstrip("0") != "1":
+        decimal = str(tick_size(rules.ticks, over)).rstrip("0") == "1"
+        if not decimal or rules.variants.base_annex is Annex.OLD:
             for base in (floor_to_tick(rules.ticks, under), ceil_to_tick(rules.ticks, over)):
-                yield readings.OTHER_TICKS, BaseReply(to_yen(base))
+                yield readings.OTHER_ROUNDING, BaseReply(to_yen(base))
 
 
 def _verdicts(rules: RuleSet, ask: AskShortSale) -> _Others:
@@ -84,16 +87,19 @@ def _verdicts(rules: RuleSet, ask: AskShortSale) -> _Others:
 
 
 def _bars(rules: RuleSet, ask: AskEligibility) -> _Others:
-    """To count a period's first day is to have it begin a day sooner."""
-    day = timedelta(days=1)
-    sooner = product(
-        {ask.previous, ask.previous and ask.previous - day},
-        {
-            ask.disclosures,
-            tuple(replace(d, date=business_days_after(d.date, -1)) for d in ask.disclosures),
-        },
-        {ask.acquisitions, tuple(replace(a, date=a.date - day) for a in ask.acquisitions)},
-    )
-    for previous, disclosures, acquisitions in sooner:
-        other = replace(ask, previous=previous, disclosures=disclosures, acquisitions=acquisitions)
-        yield readings.COUNTING, questions.answer(rules, other)
+    found = eligibility.eligibility(rules, ask)
+    untimed = {bar.name: None for bar in found if bar.applies and not bar.last_day}
+    timed = {bar.name: _first_clear_days(bar.name, bar.last_day) for bar in found if bar.last_day}
+    for days in product(*timed.values()):
+        clear = {name: day for name, day in zip(timed, days, strict=True) if day > ask.date}
+        yield readings.COUNTING, EligibilityReply({**untimed, **clear})
+
+
+def _first_clear_days(bar: str, last_day: date) -> set[date]:
+    ours = business_days_after(last_day, 1)
+    if bar == "recent_disclosure":
+        return {ours, business_days_after(ours, -1)}
+    sooner = last_day if is_business_day(last_day) else ours
+    # The Civil Code can carry a period that ends on a holiday on to the next day (art. 142).
+    later = ours if is_business_day(last_day) else business_days_after(ours, 1)
+    return {ours, sooner, later}

@@ -102,10 +102,10 @@ def _short_rule(failure: Mismatch, rule: Rule, tape: Tape | None, price: Price |
     restricted = short_sales.is_restricted(rules.variants.short_sales, tape)
     if agree or (restricted and price == tape.last):
         return rule
-    return RULES[_restriction_rule(failure, rules, tape)]
+    return RULES[_restriction_rule(failure, rules, tape, price)]
 
 
-def _restriction_rule(failure: Mismatch, rules: RuleSet, tape: Tape) -> Predicate:
+def _restriction_rule(failure: Mismatch, rules: RuleSet, tape: Tape, price: Price) -> Predicate:
     if rules.variants.short_sales is PriceTest.ALWAYS:
         return short_sales.is_restricted
     overnight = any(isinstance(request, NextDay) for request in failure.script)
@@ -114,7 +114,12 @@ def _restriction_rule(failure: Mismatch, rules: RuleSet, tape: Tape) -> Predicat
     trigger, low = trigger_price(rules.ticks, tape.base), min(_trades(failure), default=None)
     if low in (trigger, tick_above(rules.ticks, trigger)) or is_a_trigger(tape.base, tape.last):
         return is_a_trigger
-    return short_sales.after_trade if tape.triggered else short_sales.is_restricted
+    if tape.triggered:
+        return short_sales.after_trade
+    if any(state.quote for state in failure.steps[-1].every_state):
+        return is_a_trigger
+    at_the_edge = price == tick_above(rules.ticks, trigger)
+    return short_sales.stays_above_the_trigger if at_the_edge else short_sales.is_restricted
 
 
 def _trades(failure: Mismatch) -> Iterator[Price]:

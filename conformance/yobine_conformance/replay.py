@@ -2,8 +2,9 @@
 
 import codecs
 from collections.abc import Iterable, Iterator, Sequence
+from contextlib import suppress
 from decimal import Decimal
-from typing import Final
+from typing import Any, Final
 
 import msgspec
 from msgspec import Struct
@@ -110,7 +111,7 @@ def play(rulebook: Rulebook, name: str, script: bytes) -> Iterator[Played]:
     for number, line in _lines(name, script):
         try:
             request = decode(line)
-            _refuse_unknown_fields(line, request)
+            _refuse_unknown_fields(_as_written(line), request, request.op)
             step = oracle.answer(request)
         except YobineError as error:
             raise bad_file(name, number, error) from None
@@ -137,14 +138,25 @@ def _lines(name: str, script: bytes) -> Iterable[tuple[int, bytes]]:
     return ((number, line) for number, line in lines if line.strip()[:1] not in (b"", b"#"))
 
 
-def _refuse_unknown_fields(line: bytes, request: Request) -> None:
+def _as_written(line: bytes) -> dict[str, Any]:
+    """Only as far as field names go: a value that is never read may be anything."""
+    written: dict[str, Any] = msgspec.json.decode(line, type=dict[str, msgspec.Raw])
+    for name, raw in written.items():
+        with suppress(msgspec.ValidationError):
+            written[name] = msgspec.json.decode(raw, type=list[dict[str, msgspec.Raw]])
+    return written
+
+
+def _refuse_unknown_fields(written: dict[str, Any], read: Struct, what: str) -> None:
     """An engine ignores them. In a script one is more likely a slip, that would change the day."""
-    known = ("op", *request.__struct_fields__)
-    for name in msgspec.json.decode(line, type=dict[str, msgspec.Raw]):
-        if name not in known:
-            raise BadInput(
-                f"{request.op} has no field {quoted(name)}, only {', '.join(known[1:]) or 'op'}"
-            )
+    known = read.__struct_fields__
+    for name, value in written.items():
+        if name not in (*known, read.__struct_config__.tag_field):
+            raise BadInput(f"{what} has no field {quoted(name)}, only {', '.join(known) or 'op'}")
+        if isinstance(value, list):
+            for item, part in zip(value, getattr(read, name), strict=True):
+                if isinstance(part, Struct):
+                    _refuse_unknown_fields(item, part, f"an item of {name}")
 
 
 def _played(number: int, step: Step, market: Market | None) -> Played:

@@ -6,9 +6,10 @@ import time
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from functools import partial
+from types import FunctionType
 from typing import Any
 
-from yobine_proofs.claims import LEMMAS, Check
+from yobine_proofs.claims import LEMMAS, Check, assume
 from yobine_proofs.encoder.functions import encode
 from yobine_proofs.encoder.logic import Condition, all_of, any_of, negated
 from yobine_proofs.encoder.source import OutsideSubset, Unsupported, body_of
@@ -59,11 +60,23 @@ def assumptions_of(check: Callable[..., object]) -> tuple[str, ...]:
     found: list[str] = []
     for node in (node for line in body_of(check.__code__) for node in ast.walk(line)):
         if isinstance(node, ast.Call):
-            name = ast.unparse(node.func).split(".")[-1]
-            found += map(ast.unparse, node.args if name == "assume" else ())
-            for called in (lemma for lemma in LEMMAS if lemma.__name__ == name):
-                found += (f"in {name}: {one}" for one in assumptions_of(called))
+            called = _named(check, node.func)
+            found += map(ast.unparse, node.args if called is assume else ())
+            if isinstance(called, FunctionType) and called in LEMMAS:
+                found += (f"in {called.__name__}: {one}" for one in assumptions_of(called))
     return tuple(dict.fromkeys(found))
+
+
+def _named(check: Callable[..., object], node: ast.expr) -> object:
+    """What a name, dotted or not, means outside the function; whatever it was imported as."""
+    if isinstance(node, ast.Attribute):
+        return getattr(_named(check, node.value), node.attr, None)
+    scopes = inspect.getclosurevars(check)
+    return (
+        {**check.__globals__, **scopes.nonlocals}.get(node.id)
+        if isinstance(node, ast.Name)
+        else None
+    )
 
 
 def discharge(

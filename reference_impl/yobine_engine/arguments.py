@@ -1,6 +1,7 @@
 """Turning what a caller wrote into the spec's values, or saying what is wrong with it."""
 
 import datetime
+from collections.abc import Iterable, Mapping, Set
 from enum import StrEnum
 from typing import TypeVar
 
@@ -11,6 +12,7 @@ from yobine_spec.rulebook.model import RuleSet
 from yobine_spec.ticks import ceil_to_tick, floor_to_tick
 from yobine_spec.units import Price, Quantity, Time, Yen, from_yen, parse_time, show_time, show_yen
 
+T = TypeVar("T")
 Word = TypeVar("Word", bound=StrEnum)
 
 # Far beyond any real widening, and small enough that every limit is a price that can be written.
@@ -61,6 +63,13 @@ def flag(value: bool, what: str) -> bool:
     if type(value) is not bool:
         raise BadInput(f"{what} is True or False, not {quoted(value)}")
     return value
+
+
+def listed(items: Iterable[T], what: str) -> Iterable[T]:
+    """In an order that means something, so not a set; and not one string."""
+    if not isinstance(items, Iterable) or isinstance(items, str | bytes | Set | Mapping):
+        raise BadInput(f"{what} is a list, not {quoted(items)}")
+    return items
 
 
 def business_day(day: datetime.date) -> None:

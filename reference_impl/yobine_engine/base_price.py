@@ -53,7 +53,7 @@ def base_price(rules: RuleSet, ask: AskBasePrice) -> Working:
         return Working(base, decided, short_sale_base=base if has_triggers else None)
     found = base_prices.limit_base(rules.ticks, variants.base_annex, variants.bond_base, eve)
     if found is None:
-        raise _what_is_needed(rules, eve)
+        raise _what_is_needed(rules, eve, ask)
     from_yen(to_yen(found))  # a base too large to be written could start no day
     applied, annex = list(_rules_applied(rules, ask, eve)), variants.base_annex
     short = base_prices.short_sale_base(rules.ticks, eve) if has_triggers else None
@@ -70,7 +70,7 @@ def _eve(rules: RuleSet, ask: AskBasePrice, security: Security) -> Eve:
         raise BadInput(f"no formula for a dividend or a right applies to a {security}")
     if ask.reference_price is not None and security is not Security.BOND:
         raise BadInput("only a bond has a reference price")
-    if ask.first_price is not None and action not in (Action.LISTING, Action.SPIN_OFF):
+    if ask.first_price is not None and ask.occasion not in (Action.LISTING, Action.SPIN_OFF):
         raise BadInput("a first price is the base only on the occasion of a listing or spin_off")
     last, quote, reference = (
         None if yen is None else arguments.positive_price(yen)
@@ -137,6 +137,12 @@ def _dividend(ask: AskBasePrice) -> Ratio:
 def _rules_applied(rules: RuleSet, ask: AskBasePrice, eve: Eve) -> Iterator[Rule]:
     if alone := _sole_rule(eve):
         yield RULES[alone]
+        if (
+            eve.security is Security.BOND
+            and eve.quote
+            and rules.variants.bond_base is BondBase.LAST_PRICE
+        ):
+            yield readings.BOND_QUOTE
         return
     traded_only = eve.quote and base_prices.ignores_the_quote(rules.variants.base_annex, eve)
     yield RULES[base_prices.ignores_the_quote if traded_only else base_prices.final_price]
@@ -161,26 +167,32 @@ def _sole_rule(eve: Eve) -> Predicate | None:
     return base_prices.awaits_its_first_price if base_prices.awaits_its_first_price(eve) else None
 
 
-def _what_is_needed(rules: RuleSet, eve: Eve) -> DecisionNeeded:
+def _what_is_needed(rules: RuleSet, eve: Eve, ask: AskBasePrice) -> DecisionNeeded:
     if base_prices.awaits_its_first_price(eve):
         cause = f"the base after a {eve.action} is the first price"
         return DecisionNeeded(cause, "first_price", RULES[base_prices.awaits_its_first_price])
     why, rule = _why_it_is_decided(rules, eve)
     cause = f"{why}, so the exchange sets the base case by case"
-    return DecisionNeeded(cause, "decided", RULES[_sole_rule(eve) or rule])
+    if eve.action is Action.OTHER and ask.occasion != "other":
+        rule = readings.TWO_RIGHTS
+    alone = _sole_rule(eve)
+    return DecisionNeeded(cause, "decided", RULES[alone] if alone else rule)
 
 
-def _why_it_is_decided(rules: RuleSet, eve: Eve) -> tuple[str, Predicate]:
-    annex, decided = rules.variants.base_annex, base_prices.has_no_formula
+def _why_it_is_decided(rules: RuleSet, eve: Eve) -> tuple[str, Rule]:
+    annex, decided = rules.variants.base_annex, RULES[base_prices.has_no_formula]
     if eve.security is Security.BOND:
         by_reference = rules.variants.bond_base is BondBase.REFERENCE_PRICE
         return f"the bond has no {'JSDA reference' if by_reference else 'last'} price", decided
     if base_prices.has_no_formula(eve.action):
         return "no one formula covers what happens on this day", decided
     if base_prices.lacks_the_formula(annex, eve):
-        return f"a trust had no formula for {eve.action}", base_prices.lacks_the_formula
+        return f"a trust had no formula for {eve.action}", RULES[base_prices.lacks_the_formula]
     if (start := base_prices.starting_price(annex, eve)) is None:
-        rule = base_prices.ignores_the_quote if eve.quote else decided
+        rule = RULES[base_prices.ignores_the_quote] if eve.quote else decided
         return f"there is no last price{'' if eve.quote else ' or quote'}", rule
     exact = base_prices.exact_value(annex, eve, start)
-    return f"the formula gives {show_amount(exact)} yen, under any price that trades", decided
+    return (
+        f"the formula gives {show_amount(exact)} yen, under any price that trades",
+        readings.UNDER_A_YEN,
+    )

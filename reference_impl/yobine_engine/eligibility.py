@@ -1,7 +1,7 @@
 """Whether a distribution may take place on a day: each bar, and when time clears it."""
 
 import datetime
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 from typing import NamedTuple
 
@@ -24,15 +24,24 @@ RULE_OF_BAR: dict[str, Predicate] = {
 # Far past the end of any period that is counted in business days.
 _LONG_AGO = 50
 
-_Applies = Callable[[datetime.date], bool]
+_DAY = datetime.timedelta(days=1)
+_EARLIEST_YEAR = 1900
+
+_Cause = tuple[datetime.date, Callable[[datetime.date], bool]]
+"""An event's day, and whether it bars a distribution on another."""
 
 
 class Bar(NamedTuple):
     name: str
     rule: Rule
     applies: bool
-    clears: datetime.date | None = None
-    """The first business day without it, if it applies and time alone ends it."""
+    last_day: datetime.date | None = None
+    """Of the period that bars or barred it."""
+
+    @property
+    def clears(self) -> datetime.date | None:
+        """The first business day without it, if it applies and time alone ends it."""
+        return business_days_after(self.last_day, 1) if self.applies and self.last_day else None
 
 
 def eligibility(rules: RuleSet, ask: AskEligibility) -> list[Bar]:
@@ -60,39 +69,43 @@ def _check(ask: AskEligibility) -> None:
     dates = ask.previous, *(d.date for d in ask.disclosures), *(a.date for a in ask.acquisitions)
     if later := next((day for day in dates if day and day > ask.date), None):
         raise BadInput(f"{later} is after the day of the distribution, {ask.date}")
+    if early := next((day for day in dates if day and day.year < _EARLIEST_YEAR), None):
+        raise BadInput(f"{early} is too long ago: write the year in full, and not by its era")
     if (ask.last is None) != (ask.price is None):
         raise BadInput("the price and the last price that it is measured from are given together")
-    if arguments.whole(ask.unsold) < 0 or (
-        ask.total is not None and arguments.whole(ask.total) <= 0
-    ):
-        raise BadInput("the total is above zero, and what was left unsold is not below it")
+    if arguments.whole(ask.unsold) < 0:
+        raise BadInput("what was left unsold cannot be negative")
+    if ask.total is not None and arguments.whole(ask.total) <= 0:
+        raise BadInput("the total must be above zero")
     if ask.unsold and (ask.previous is None or ask.total is None):
         raise BadInput("shares left unsold need the previous distribution's date, and the total")
 
 
 def _bars(ask: AskEligibility) -> Iterator[Bar]:
-    earlier = [partial(_follows_a_distribution, ask, ask.previous)] if ask.previous else []
-    yield _timed("recent_distribution", ask.date, *earlier)
-    disclosures = (partial(_follows_a_disclosure, one) for one in ask.disclosures)
-    yield _timed("recent_disclosure", ask.date, *disclosures)
-    if ask.acquisitions:
-        yield _timed("acquisition", ask.date, *(partial(_is_doubtful, a) for a in ask.acquisitions))
+    earlier = [(day, partial(_follows_a_distribution, ask, day)) for day in [ask.previous] if day]
+    disclosed = [(one.date, partial(_follows_a_disclosure, one)) for one in ask.disclosures]
+    acquired = [(one.date, partial(_is_doubtful, one)) for one in ask.acquisitions]
+    yield _timed("recent_distribution", ask.date, earlier)
+    yield _timed("recent_disclosure", ask.date, disclosed)
+    if acquired:
+        yield _timed("acquisition", ask.date, acquired)
     else:
         yield _bar("acquisition", bars.has_doubtful_origin(None, within_a_year=True))
     yield _bar("abnormal_trading", bars.is_found_unfit(ask.abnormal))
 
 
-def _bar(name: str, applies: bool, clears: datetime.date | None = None) -> Bar:
-    return Bar(name, RULES[RULE_OF_BAR[name]], applies, clears)
+def _bar(name: str, applies: bool, last_day: datetime.date | None = None) -> Bar:
+    return Bar(name, RULES[RULE_OF_BAR[name]], applies, last_day)
 
 
-def _timed(name: str, day: datetime.date, *causes: _Applies) -> Bar:
+def _timed(name: str, today: datetime.date, causes: Sequence[_Cause]) -> Bar:
     """Each cause ends, and none comes back: the theorems on the bars show both."""
-    clears = day
-    for applies in causes:
-        while applies(clears):
-            clears = business_days_after(clears, 1)
-    return _bar(name, clears != day, clears if clears != day else None)
+    last_day = None
+    for start, applies in causes:
+        day = max(start, last_day or start)
+        while applies(day):
+            last_day, day = day, day + _DAY
+    return _bar(name, last_day is not None and last_day >= today, last_day)
 
 
 def _follows_a_distribution(
@@ -113,5 +126,5 @@ def _is_doubtful(acquisition: Acquisition, day: datetime.date) -> bool:
 
 def _a_year_on(day: datetime.date) -> datetime.date:
     """The first day after the year that starts the day after this one."""
-    start = day + datetime.timedelta(days=1)
-    return start.replace(year=start.year + 1, day=1) + datetime.timedelta(days=start.day - 1)
+    start = day + _DAY
+    return start.replace(year=start.year + 1, day=1) + (start.day - 1) * _DAY

@@ -31,6 +31,8 @@ def short_sale(rules: RuleSet, ask: AskShortSale) -> Working:
     if ask.base is not None:
         base = arguments.tradable_price(rules, ask.base)
     carried, tape = arguments.flag(ask.restricted, "restricted"), None
+    if carried and ask.base is None:
+        raise BadInput("a new listing has no day before from which to be restricted")
     if base is not None:
         tape = reduce(after_trade, trades, before_the_open(base, carried))
     short = _class_of(ask)
@@ -45,5 +47,5 @@ def _class_of(ask: AskShortSale) -> Short:
     if not arguments.flag(ask.unclassified, "unclassified"):
         return Short.EXEMPT if exempt else Short.REGULATED
     if exempt:
-        raise BadInput("a short sale that is flagged exempt is not unclassified")
+        raise BadInput("a short sale is exempt or unclassified, and not both")
     return Short.UNCLASSIFIED

@@ -44,7 +44,10 @@ def ex_free_allotment(value: Ratio, new_shares: Ratio) -> Ratio:
 
 @rule("base.paid_increase", SAPPORO_2013.clause("業務規程, annex, 1(2)c and note 6"))
 def ex_paid_increase(value: Ratio, new_shares: Ratio, payment: Ratio) -> Ratio:
-    """A paid increase (有償増資) adds the payment for each old share, and then divides likewise."""
+    """A paid increase (有償増資) adds the payment for each old share, and then divides likewise.
+
+    If free shares come with it (併行増資), they count among the new shares.
+    """
     return ex_free_allotment(plus(value, payment), new_shares)
 
 

@@ -63,13 +63,26 @@ EARLY_STUCK_DAYS = reading(
     "Before 2020-08-03 too, a day that traded only at its close can be stuck; and days before"
     " that date count under the later rule.",
 )
-OTHER_TICKS = reading(
-    "base.other_ticks",
-    "Where the tick is not a power of ten, a base is still rounded to the nearest, and a half up.",
+OTHER_ROUNDING = reading(
+    "base.other_rounding",
+    "A base is rounded to the nearest tick, a half going up, even where that is not a power of"
+    " ten, and under the old annex, which had no note on rounding.",
 )
 CONSOLIDATED_QUOTE = reading(
     "base.consolidation_quote",
     "A consolidation starts from a quote that was left showing, as any other day does.",
+)
+BOND_QUOTE = reading(
+    "base.bond_quote",
+    "A bond's last price, which was its base before 2013-11-05, is that of a trade.",
+)
+TWO_RIGHTS = reading(
+    "base.two_rights",
+    "Two rights on one day have no formula, so the exchange sets the base.",
+)
+UNDER_A_YEN = reading(
+    "base.under_a_yen",
+    "Where a formula gives less than 1 yen, the exchange sets the base.",
 )
 EXACT_TRIGGER = reading(
     "short.exact_trigger",
@@ -114,7 +127,8 @@ DISTRIBUTION_TIERS = reading(
 )
 OVER_THE_CAP = reading(
     "distribution.over_cap",
-    "An application that takes a customer over the cap is accepted, and counts up to the cap.",
+    "An application that takes a customer over the cap is accepted, and counts up to the cap."
+    " A customer is the same one through every participant.",
 )
 KEEPS_ITS_TIME = reading(
     "window.time_kept",

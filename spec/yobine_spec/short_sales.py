@@ -135,7 +135,11 @@ def is_a_small_margin_sale(on_margin: bool, qualified: bool, units: int, other_u
     return on_margin and not qualified and units + other_units <= MOST_EXEMPT_UNITS
 
 
-@rule("short.flag", SAPPORO_2013.clause("業務規程, art. 14(1)(2); 呼値に関する規則, art. 5"))
+@rule(
+    "short.flag",
+    SAPPORO_2013.clause("呼値に関する規則, art. 5; 業務規程, art. 14(1)(2)"),
+    SAPPORO_2013.clause("受託契約準則, art. 6(1)(8) and 6(4)"),
+)
 def lacks_its_class(short: Short | None, awaiting_first_price: bool) -> bool:
     """A short sale says whether it is exempt, except before a new listing's first price."""
     return short == Short.UNCLASSIFIED and not awaiting_first_price

@@ -48,6 +48,8 @@ MINUTE: Final = 60 * SECOND
 _MOST_DIGITS = 15
 _EXACT = Context(prec=_MOST_DIGITS + 2)
 _NUMBER = re.compile(r"-?(\d+|[1-9]\d{0,2}(,\d{3})+)(\.\d+)?([eE][-+]?\d{1,2})?")
+# Not ".000", which elsewhere is a thousand.
+_SHARES = re.compile(r"(\d{1,18}|[1-9]\d{0,2}(?:,\d{3}){1,5})(?:\.00?)? ?株?", re.ASCII)
 _TIME = re.compile(r"([01]\d|2[0-3]):([0-5]\d):([0-5]\d)(?:\.(\d{1,6}))?", re.ASCII)
 _DATE = re.compile(r"\d{4}-\d\d-\d\d", re.ASCII)
 
@@ -83,6 +85,12 @@ def to_yen(price: Price) -> Decimal:
     whole, hundredths = divmod(abs(price), YEN)
     digits = f"{whole}.{hundredths:02}".rstrip("0").rstrip(".")
     return Decimal(f"-{digits}" if price < 0 else digits)
+
+
+def parse_shares(text: str, what: str) -> Quantity:
+    if not (shares := _SHARES.fullmatch(text.strip())):
+        raise BadInput(f"{what} is a whole number of shares, not {quoted(text)}")
+    return int(shares[1].replace(",", ""))
 
 
 def show_yen(price: Price) -> str:

@@ -38,6 +38,15 @@ def test_allocate_names_a_reading_that_changes_the_shares_and_escapes_names(yobi
     assert "\x1b" not in done.stdout
 
 
+def test_allocate_shows_what_a_customers_cap_cut(yobine):
+    text = "顧客名,participant,account,qty\nx,A,customer,400\nx,B,customer,500\n"
+    terms = "--total", "1,000", "--lot", 100, "--kind", "distribution", "--cap", 300
+    done = yobine("allocate", "-", *terms, input=text)
+    assert ["line 2", "A", "x", "400", "300"] in rows(done.stdout)
+    assert ["line 3", "B", "x", "500", "0"] in rows(done.stdout)
+    assert "distribution.over_cap" in done.stdout
+
+
 def read(data, terms=None):
     found = read_applications("in.csv", data, 100, terms)
     return [(one.participant, one.account, one.qty) for one in found.in_order]
@@ -47,6 +56,7 @@ def read(data, terms=None):
     "data",
     [
         PLAIN.encode("utf-8-sig"),
+        "申込時刻,取引参加者,区分,数量(株)\n8:31 AM,A,自己,300\n8時30分,B証券,委託,1000".encode(),
         PLAIN.replace(",", "\t").encode("utf-16"),
         PLAIN.replace("\n", "\r\n").encode("cp932"),
         PLAIN.replace("\n", "\r").encode(),
@@ -72,7 +82,12 @@ def test_files_as_people_save_them(data):
         (f"{HEADER}A,customer,1.000\n", ":2: qty is a whole number"),
         (f"{HEADER}A,customer,-100\n", ":2: qty is a whole number"),
         (f"{HEADER}A,customer,100\nB,customer,150\n", ":3: 150 is not a positive multiple"),
-        (f"{HEADER}合計,,100\n", ":2: account is empty"),
+        (f"{HEADER}A,,100\n", ":2: account is empty"),
+        (f"{HEADER}合計,委託,100\n", ":2: '合計' is a total"),
+        (f"X,customer,900\n{HEADER}", ":1: an application above the header"),
+        ("participant,account,qty,memo\nA,customer,100,000\n", ":2: more cells"),
+        (f"{HEADER}#N/A,customer,100\n", ":2: participant holds a spreadsheet's error"),
+        (f"{HEADER}SBI,customer,100\nsbi,customer,100\n", ":3: 'sbi' and 'SBI' differ only"),
         (f"{HEADER}A,agency,100\n", ":2: account is customer"),
         (f'{HEADER}"A,customer,100\n', ":2: not valid CSV"),
         (f"id,{HEADER}1,A,customer,100\n1,B,customer,100\n", ":3: an earlier application"),
@@ -100,7 +115,7 @@ def test_a_bad_file_is_named_with_its_line(text, cause):
         (
             ["base", "--security", "bond", "--reference-price", "99.85"],
             0,
-            [["base price", "99.85"]],
+            [["for short sales", "99.85"]],
         ),
         (
             ["short-sale", 559, "--base", 600, "--trade", 540, "--trade", 560, "--trade", 559],
@@ -140,6 +155,9 @@ def test_a_look_up_shows_its_working(yobine, tmp_path, arguments, status, shown)
         (["base", 1200, "--occasion", "spin_off"], "give it as --first-price"),
         (["short-sale", 500], "give --base or --new-listing"),
         (["eligibility"], "--abnormal"),
+        (["eligibility", "--abnormal", "--not-abnormal"], "--abnormal is given more than once"),
+        (["base", 1000, "--dividend", 10, "--dividend=5"], "--dividend is given more than once"),
+        (["eligibility", "--abnormal", "--previous", "0007-12-01"], "write the year in full"),
         (["eligibility", "--abnormal", "--acquired", "2020-01-06"], "DAY:HOW"),
         (["allocate", "none.csv", "--total", 100, "--lot", 100], "none.csv: No such file"),
     ],
@@ -148,6 +166,13 @@ def test_what_is_missing_is_asked_for(yobine, arguments, cause):
     done = yobine(*arguments, *NAGOYA)
     assert (done.returncode, done.stdout) == (2, "")
     assert cause in done.stderr
+
+
+def test_replay_refuses_a_misspelt_field_inside_a_list(yobine):
+    ask = {"op": "eligibility", "venue": "nagoya", "date": "2026-02-02", "abnormal": False}
+    ask |= {"acquisitions": [], "disclosures": [{"date": "2026-01-30", "baskt": True}]}
+    done = yobine("replay", "-", input=json.dumps(ask))
+    assert (done.returncode, "no field 'baskt'" in done.stderr) == (2, True)
 
 
 def test_replay_names_the_rule_behind_each_event_of_a_window(yobine):

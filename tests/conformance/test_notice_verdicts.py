@@ -52,7 +52,7 @@ def test_what_a_venue_does_not_cover_is_not_passed():
 
 
 READINGS = {
-    "odd_ticks_go_down": "base.other_ticks",
+    "odd_ticks_go_down": "base.other_rounding",
     "consolidates_the_last_trade": "base.consolidation_quote",
     "rounds_the_trigger_up": "short.exact_trigger",
     "no_stand_in": "short.earlier_price",
@@ -71,6 +71,27 @@ def test_an_engine_that_differs_only_where_it_may_conforms():
     certificate = certified(partial(NaiveVenue, "loose", *READINGS), *TESTED, seed=3, **NAGOYA)
     assert (certificate.findings, passed(certificate)) == ((), set(TESTED))
     assert rules(certificate.readings) == set(READINGS.values())
+
+
+@pytest.mark.parametrize(
+    ("quirk", "case", "reading"),
+    [
+        ("drops_over_the_cap", "window/distribution", "distribution.over_cap"),
+        ("holidays_extend_a_period", "eligibility", "bars.counting"),
+    ],
+)
+def test_a_readings_further_alternative_is_excused(quirk, case, reading):
+    certificate = certified(partial(NaiveVenue, quirk), case, **NAGOYA)
+    assert (certificate.findings, rules(certificate.readings)) == ((), {reading})
+
+
+def test_the_old_annex_says_nothing_of_rounding():
+    engine, cases = partial(NaiveVenue, "rounds_down"), "base_price/*/836"
+    verdicts = [
+        certified(engine, cases, venue="sapporo", day=day).ok
+        for day in ("2013-11-01", "2013-11-05")
+    ]
+    assert verdicts == [True, False]
 
 
 def test_strict_makes_a_reading_count():
@@ -158,9 +179,11 @@ KNOCK_ON = {
     "tick_of_the_last": ["base.dividend"],
     "allocates_late": ["window.withdrawal"],
     "floats": ["base.dividend"],
-    "trigger_excludes_a_tenth": ["short.carry_over"],
+    "trigger_excludes_a_tenth": ["short.carry_over", "short.lasting"],
+    "last_periods_dividend_always": ["base.dividend"],
+    "no_customer_cap": ["window.changes"],
     "recovery_lifts": ["short.trigger", "short.carry_over"],
-    "old_price_test": ["short.trigger", "short.carry_over"],
+    "old_price_test": ["short.trigger", "short.untriggered", "short.carry_over"],
     "ignores_restricted": ["short.before_open"],
     "no_first_unit": ["allocation.cut_order"],
     "ratio_of_whole_asks": ["allocation.cut_order"],

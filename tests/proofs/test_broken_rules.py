@@ -10,7 +10,7 @@ from yobine_proofs.prover import prove
 from yobine_proofs.results import Outcome
 from yobine_proofs.search import Search
 from yobine_proofs.theorems import CLAIMS
-from yobine_spec import amendments, limits, matching, orders, priority, steps, ticks
+from yobine_spec import allocation, amendments, limits, matching, orders, priority, steps, ticks
 from yobine_spec.registry import RULES
 
 THEOREMS = {claim.name: claim for claim in CLAIMS if claim.kind == "theorem"}
@@ -158,6 +158,13 @@ def test_a_broken_rule_is_refuted(rulebook, tmp_path, monkeypatch, name, functio
     with mutated(function, old, new, tmp_path):
         report = prove(one_venue, [THEOREMS[name]])
     assert (report.ok, report.claims[0].outcome) == (False, Outcome.REFUTED)
+
+
+def test_the_sum_of_an_allocation_does_not_take_its_denominator_on_trust(rulebook, tmp_path):
+    """The solver finds no counterexample to this one in good time, but it must find no proof."""
+    claim = THEOREMS["an_allocation_sums_to_the_total"]
+    with mutated(allocation.pool_after, ", asked - first_units)", ", asked)", tmp_path):
+        assert not prove(rulebook, [claim], seconds_each=5).ok
 
 
 def test_every_theorem_has_been_seen_to_fail():

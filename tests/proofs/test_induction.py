@@ -149,6 +149,12 @@ def calls_a_lemma_in_passing(number: int) -> bool:
     return number < 0 or checked(number) > 0
 
 
+def renames_a_lemma(number: int) -> bool:
+    alias = checked
+    found = alias(number)
+    return found > 0
+
+
 def hides(number: int) -> int:
     found = checked(number)
     return found  # noqa: RET504
@@ -240,6 +246,7 @@ def counts_without_walking(numbers: Numbers) -> bool:
         (puts_none_in_a_record, "does not keep to its type"),
         (speaks_of_an_item, "the loop's own variable"),
         (counts_without_walking, "only a tuple"),
+        (renames_a_lemma, "called by name"),
         (calls_a_lemma_in_passing, "is a lemma"),
         (calls_a_lemma_through_a_function, "is a lemma"),
     ],

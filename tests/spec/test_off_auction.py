@@ -209,6 +209,7 @@ def test_every_bar_that_applies_and_when_it_clears(facts, expected):
     ("facts", "error", "cause"),
     [
         ({"previous": "2026-02-03"}, BadInput, "after the day"),
+        ({"acquisitions": None}, BadInput, "acquisitions is a list"),
         ({"unsold": 100}, BadInput, "previous distribution"),
         ({"price": 500}, BadInput, "given together"),
         ({"abnormal": None}, BadInput, "True or False"),

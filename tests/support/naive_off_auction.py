@@ -117,7 +117,7 @@ class NaiveVenue(NaivePrices):
             cap = None if self.has("no_customer_cap") else self.filing.get("cap")
             qty = min(one["qty"], cap - so_far[who]) if cap else one["qty"]
             so_far[who] += qty
-            if qty:
+            if qty == one["qty"] or (qty and not self.has("drops_over_the_cap")):
                 yield one | {"qty": qty}
 
     def apply(self, request):
@@ -172,6 +172,8 @@ class NaiveVenue(NaivePrices):
         if request["date"] >= JULY:
             today = datetime.date.fromisoformat(request["date"])
             ends = dict(sorted(self.last_barred_days(request), key=lambda one: one[1]))
+            if self.has("holidays_extend_a_period"):
+                ends = {n: business_day(end - datetime.timedelta(1), 1) for n, end in ends.items()}
             bars = {name: business_day(end, 1) for name, end in ends.items() if end >= today}
             bars |= {} if request["acquisitions"] else {"acquisition": None}
             bars |= {"abnormal_trading": None} if request["abnormal"] else {}

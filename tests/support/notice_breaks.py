@@ -50,6 +50,7 @@ _BY_THEOREM = {
         (short_sales.after_trade, " or (price == tape.last and tape.rising)", ""),
         (short_sales.before_the_open, "rising=False", "rising=True"),
         (short_sales.is_restricted, " or tape.carried", ""),
+        (short_sales.may_sell_short, "        return False", "        return tape.triggered"),
     ],
     "a_trigger_never_lifts_within_the_day": [(short_sales.after_trade, "tape.triggered or ", "")],
     "with_no_trigger_any_higher_price_is_taken": [
@@ -70,6 +71,7 @@ _BY_THEOREM = {
     ],
     "splitting_a_sale_gains_no_exemption": [
         (short_sales.is_a_small_margin_sale, "units + other_units", "units"),
+        (short_sales.is_a_small_margin_sale, " and not qualified", ""),
     ],
     "an_allocation_sums_to_the_total": [
         (allocation.available_to, "total - given_to_customers", "total"),
@@ -116,6 +118,7 @@ _BY_THEOREM = {
     "a_timed_bar_ends_and_never_comes_back": [
         (bars.follows_a_distribution, "<= FOUR_WEEKS", "== FOUR_WEEKS"),
         (bars.follows_a_disclosure, "<= QUIET", ">= QUIET"),
+        (bars.follows_a_disclosure, "and not basket", "and basket"),
         (bars.has_doubtful_origin, "within_a_year and ", ""),
     ],
     "an_unsold_remainder_lets_nothing_more_through": [

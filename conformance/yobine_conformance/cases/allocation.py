@@ -70,8 +70,16 @@ _BOOKS: dict[str, tuple[int, str]] = {
     "reading-the-second-tiers-cap": (10, "C4 b10 a6"),
     "reading-the-record": (5, "B2 A4 B2"),
     "many-units": (7 * _MANY + 3, f"B{3 * _MANY + 1} C{5 * _MANY} A{2 * _MANY + 7} D3"),
-    "cuts-that-differ-by-very-little": (_MANY + 1, f"B{_MANY - 1} C{_MANY} A{_MANY + 1}"),
+    "more-shares-than-32-bits-hold": (10 * _MANY, " ".join(f"{p}{10 * _MANY}" for p in "BCADE")),
+    "cuts-that-differ-by-under-a-share": (112, "B11 C50 A112"),
+    **{f"cuts-that-differ-by-one-in-{n}": (2 * n, f"B{n + 1} A{n}") for n in (101, 10**4, _MANY)},
+    "firms-are-capped-too": (3, "b3 a9"),
+    "firms-are-capped-after-customers": (10, "C1 b9 a90"),
+    "reading-a-cap-in-each-tier": (8, "B3 b8 a8"),
+    "reading-arrival-in-each-tier": (2, "A1 b1 a1"),
 }
+# So many participants, each asking so many units of a total. A long sort may not be stable.
+_EQUALS = (("first-units", 40, 1, 13), ("last-units", 40, 2, 53), ("one-each", 300, 1, 300))
 _OTHER_LOTS = {"largest-cut-first": (1, 1_000), "pro-rata-rounds-down": (1, 1_000)}
 
 
@@ -84,6 +92,9 @@ def cases(rules: RuleSet) -> Iterator[Case]:
         crowd = [(f"P{firm * 37 % 101}", Account.CUSTOMER, 1 + firm * 7 % 11) for firm in range(90)]
         for name, total in (("too-few-for-all", 41), ("pro-rata", 277)):
             yield Case(f"{kind}/many-participants/{name}", _ask(rules, kind, total, crowd))
+        for name, count, units, total in _EQUALS:
+            equals = [(f"P{firm * 37 % 307}", Account.CUSTOMER, units) for firm in range(count)]
+            yield Case(f"{kind}/many-equals/{name}", _ask(rules, kind, total, equals))
         for name, totals, firms in (("small", 8, 4), ("large", 60, 6), ("customers", 30, 0)):
             yield Case(
                 f"{kind}/random-{name}", scripts=partial(_random, rules, kind, totals, firms)

@@ -53,14 +53,13 @@ _SPECIAL: dict[str, _Terms] = {
     "quote/above": _QUOTE,
     "quote/below": {"quote": Decimal(1100)},
     "quote/with-no-trade": _QUOTE | {"last": None},
-    "quote/ex-dividend": _QUOTE | _DIVIDEND,
-    "quote/split": _QUOTE | {"split": "1/2"},
-    "quote/consolidation": _QUOTE | {"consolidation": "1/2"},
+    "quote/last-periods-dividend": _QUOTE | {"previous_dividend": Decimal(8)},
     "warrants/for-half-a-share": _WARRANTS,
     "warrants/for-two-shares": _WARRANTS | {"warrants": "2"},
     "warrants/ex-dividend": _WARRANTS | _DIVIDEND,
     "dividend/fixed": _DIVIDEND | {"previous_dividend": Decimal(8)},
-    "dividend/fixed-after-a-forecast": _DIVIDEND | {"confirmed_dividend": Decimal(30)},
+    "dividend/fixed-after-a-forecast": _DIVIDEND
+    | {"change_expected": True, "confirmed_dividend": Decimal(30)},
     "dividend/last-periods": {"previous_dividend": Decimal(8)},
     "dividend/confirmed": {
         "previous_dividend": Decimal(8),
@@ -68,9 +67,14 @@ _SPECIAL: dict[str, _Terms] = {
         "confirmed_dividend": Decimal(30),
     },
     "dividend/not-yet-confirmed": {"previous_dividend": Decimal(8), "change_expected": True},
-    "trust/ex-dividend": _DIVIDEND | {"security": Security.TRUST},
-    "trust/split": {"security": Security.TRUST, "split": "1/3"},
-    "trust/consolidation": {"security": Security.TRUST, "consolidation": "1/2"},
+    "dividend/fixed-at-nothing": {"dividend": Decimal(0), "previous_dividend": Decimal(8)},
+    "dividend/confirmed-as-nothing": {
+        "previous_dividend": Decimal(8),
+        "change_expected": True,
+        "confirmed_dividend": Decimal(0),
+    },
+    "warrants/a-tie": {"last": Decimal(1201), "warrants": "1", "exercise_price": Decimal(100)},
+    "trust/quote": _QUOTE | {"security": Security.TRUST},
     "convertible/last-price": _CONVERTIBLE,
     "convertible/quote": _CONVERTIBLE | {"quote": Decimal("105.55")},
     "convertible/new-terms": _CONVERTIBLE | {"occasion": "other"},
@@ -80,12 +84,44 @@ _SPECIAL: dict[str, _Terms] = {
     "bond/no-trade": _BOND | {"reference_price": Decimal("100.12"), "last": None},
     "first-price/listing": {"occasion": "listing", "last": None, "first_price": Decimal(1550)},
     "first-price/spin-off": {"occasion": "spin_off", "first_price": Decimal(910)},
+    **{
+        f"first-price/not-for-a-{kind}": {
+            "security": kind,
+            "occasion": "listing",
+            "first_price": Decimal(100),
+        }
+        for kind in (Security.TRUST, Security.CONVERTIBLE)
+    },
     "first-price/still-to-come": {"occasion": "spin_off"},
     "decided/no-price": {"last": None},
     "decided/no-formula": {"occasion": "other"},
-    "decided/two-rights": {"split": "1/2", "allotment": "1"},
+    "decided/for-a-bond": _BOND | {"reference_price": Decimal(100), "decided": Decimal(99)},
+    "decided/for-a-convertible": _CONVERTIBLE | {"decided": Decimal(99)},
     "decided/given": {"occasion": "other", "decided": Decimal(1170)},
     "decided/in-place-of-the-last-price": {"decided": Decimal(1170)},
+}
+_EVENTS: dict[str, _Terms] = {
+    "ex-dividend": _DIVIDEND,
+    "split": {"split": "1/3"},
+    "free-allotment": {"allotment": "1"},
+    "paid-increase": {"allotment": "1", "payment": Decimal(500)},
+    "warrants": _WARRANTS,
+    "consolidation": {"consolidation": "1/2"},
+}
+_WITH_EACH_EVENT: dict[str, _Terms] = {
+    "quote": _QUOTE,
+    "trust": {"security": Security.TRUST},
+    "dividend/last-periods": {"previous_dividend": Decimal(8)},
+}
+# A last price in yen, and terms that go wrong if anything is rounded or shortened on the way.
+_FINE_POINTS: dict[str, tuple[int, _Terms]] = {
+    "just-under-a-half": (130, {"allotment": "0.07"}),
+    "barely-under-a-half": (1_831, {"allotment": "0.0371"}),
+    "a-seventh": (100, {"allotment": "1/7"}),
+    "five-thirds": (100, {"allotment": "5/3"}),
+    "two-for-five": (101, {"consolidation": "2/5"}),
+    "a-payment-in-sen": (506, {"allotment": "0.1", "payment": Decimal("50.05")}),
+    "a-very-high-base": (30_000_000, {"consolidation": "1/10"}),
 }
 
 
@@ -95,7 +131,12 @@ def plain_cases(rules: RuleSet) -> Iterator[Case]:
             for yen in (836, 1_501):
                 last = ceil_to_tick(rules.ticks, yen * YEN)
                 yield Case(f"base_price/{right}{suffix}/{yen}", _ask(rules, last, terms | dividend))
-    for name, terms in _SPECIAL.items():
+    for name, (yen, terms) in _FINE_POINTS.items():
+        yield Case(f"base_price/{name}", _ask(rules, ceil_to_tick(rules.ticks, yen * YEN), terms))
+    combined = {
+        f"{n}/{e}": _WITH_EACH_EVENT[n] | _EVENTS[e] for n in _WITH_EACH_EVENT for e in _EVENTS
+    }
+    for name, terms in (_SPECIAL | combined).items():
         yield Case(f"special_bases/{name}", _ask(rules, 1_200 * YEN, terms))
 
 

@@ -41,20 +41,28 @@ def _situations(day: datetime.date) -> Iterator[tuple[str, dict[str, Any]]]:
     for ago in (0, 1, 5, 8, 9, 10, 11, 12):
         yield f"disclosure/{ago}-business-days-ago", {"disclosures": (disclosed(ago),)}
     yield "disclosure/basket-clause", {"disclosures": (disclosed(1, basket=True),)}
-    several = disclosed(6), disclosed(3), disclosed(1, basket=True), disclosed(20)
+    several = disclosed(6), disclosed(2), disclosed(1, basket=True), disclosed(8), disclosed(20)
     yield "disclosure/the-latest-material-one", {"disclosures": several}
     yield "acquisition/not-confirmed", {"acquisitions": ()}
     for how in Acquired:
         yield f"acquisition/{how.replace('_', '-')}", {"acquisitions": (acquired(30, how),)}
     for ago in (200, 363, 365, 368):
         yield f"acquisition/{ago}-days-ago", {"acquisitions": (acquired(ago),)}
-    mixed = acquired(9, Acquired.MARKET_PURCHASE), acquired(90), acquired(700)
+    mixed = (
+        acquired(9, Acquired.MARKET_PURCHASE),
+        acquired(200),
+        acquired(90),
+        acquired(300),
+        acquired(700),
+    )
     yield "acquisition/part-of-the-shares", {"acquisitions": mixed}
     yield "abnormal-trading", {"abnormal": True}
-    for price in (539, 540, 600, 601):
-        yield f"price/{price}-from-600", {"last": Decimal(600), "price": Decimal(price)}
+    for price, last in ((539, 600), (540, 600), (600, 600), (601, 600), (188, 209), (189, 209)):
+        yield f"price/{price}-from-{last}", {"last": Decimal(last), "price": Decimal(price)}
     timed = {"previous": _days_before(day, 9), "disclosures": (disclosed(2),)}
-    yield "every-bar", timed | {"acquisitions": (acquired(60),), "abnormal": True}
+    every = timed | {"acquisitions": (acquired(60),), "abnormal": True}
+    yield "every-bar", every
+    yield "every-bar-but-for-a-remainder", every | {"unsold": 500, "total": 500}
 
 
 def _days_before(day: datetime.date, days: int) -> datetime.date:

@@ -41,10 +41,16 @@ _TAPES = {
     "recovered-and-rising": "t0 b2 b3",
     "a-tenth-below-the-high-only": "b50 b-20",
     "a-tenth-up": "b70 b65",
+    "a-rise-long-ago": "b-4" + " b-3" * 70,
+    "a-trigger-long-ago": "t-2" + " t6 t5" * 40,
 }
+_ON_EACH_TABLE = ("rise", "fall", "opened-lower")
 _BASE = 600 * YEN
 # In yen. A tenth of some is off the grid, and nine tenths of some is not exact in a float.
-_BASES = (10, 70, 110, 130, 605, 609, 1_010, 1_110, 2_220, 3_330, 3_335, 5_550, 33_350, 1_110_000)
+BASES = (
+    *(10, 11, 12, 70, 110, 130, 289, 605, 609, 1_010, 1_110, 2_220, 3_005, 3_330, 3_335, 5_550),
+    *(33_350, 1_110_000, 16_700_000, 23_500_000, 90_000_000),
+)
 
 
 def plain_cases(rules: RuleSet) -> Iterator[Case]:
@@ -62,12 +68,13 @@ def plain_cases(rules: RuleSet) -> Iterator[Case]:
 
 def edge_cases(rules: RuleSet) -> Iterator[Case]:
     prefix = f"short_sale/{rules.tick_table}"
-    for base in sorted({ceil_to_tick(rules.ticks, yen * YEN) for yen in _BASES}):
+    for base in sorted({ceil_to_tick(rules.ticks, yen * YEN) for yen in BASES}):
         trigger = trigger_price(rules.ticks, base)
         above = tick_above(rules.ticks, trigger)
         asks = {
             "at-the-trigger": ([], trigger),
             "above-the-trigger": ([], above),
+            "well-above-the-trigger": ([], tick_above(rules.ticks, above)),
             "after-a-trade-at-the-trigger": ([trigger, base], above),
             "after-a-trade-above-the-trigger": ([above, base], tick_above(rules.ticks, above)),
         }
@@ -75,11 +82,16 @@ def edge_cases(rules: RuleSet) -> Iterator[Case]:
             for name, (trades, price) in asks.items():
                 script = (_ask(rules, base, False, trades, price),)
                 yield Case(f"{prefix}/{to_yen(base)}/{name}", script)
+    usual = ceil_to_tick(rules.ticks, _BASE)
+    for name in _ON_EACH_TABLE:
+        trades = _trades(rules, usual, _TAPES[name])
+        for where, limit in _prices(rules, usual, trades).items():
+            yield Case(f"{prefix}/{name}/{where}", (_ask(rules, usual, True, trades, limit),))
     yield Case(f"{prefix}/random", scripts=partial(_random, rules))
 
 
 def _flag_cases(rules: RuleSet, base: Price) -> Iterator[Case]:
-    first, low, high = _trades(rules, base, "b0 t0 b5")
+    first, low, high, dip, over, peak = _trades(rules, base, "b0 t0 b5 t20 t2 b90")
     listing = replace(_ask(rules, base, False, [], high), base=None, unclassified=True)
     priced = replace(listing, trades=(to_yen(first),))
     asks = {
@@ -89,6 +101,15 @@ def _flag_cases(rules: RuleSet, base: Price) -> Iterator[Case]:
         "regulated-before-a-first-price": replace(listing, unclassified=False, price=None),
         "above-the-first-price": replace(priced, unclassified=False),
         "a-tenth-below-the-first-price": replace(priced, unclassified=False, price=to_yen(low)),
+        **{
+            f"the-first-price-stays-the-base-after-a-{move}": replace(
+                priced,
+                unclassified=False,
+                trades=(to_yen(first), to_yen(then)),
+                price=to_yen(price),
+            )
+            for move, then, price in (("fall", dip, low), ("rise", peak, over))
+        },
     }
     yield from (Case(f"short_flags/{name}", (ask,)) for name, ask in asks.items())
 

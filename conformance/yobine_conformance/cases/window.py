@@ -14,33 +14,35 @@ from yobine_spec.off_auction import Kind
 from yobine_spec.rulebook.model import RuleSet
 from yobine_spec.units import MINUTE, SECOND, Time, show_time
 
-_LOT, _LAST = 100, Decimal(600)
-
 
 class _Desk:
     def __init__(self, rules: RuleSet, kind: Kind) -> None:
         self.rules, self.kind, self.terms = rules, kind, rules.terms_of(kind)
         self.script: list[Request] = []
-        self.now = 0
+        self.now, self.lot = 0, 100
 
-    def file(self, units: int, price: int | None = None, cap: int | None = None) -> None:
-        usual = _LAST if self.kind is Kind.BUYBACK else _LAST - 17
-        where, size = (self.rules.venue, self.rules.date), (units * _LOT, _LOT)
-        prices = _LAST, Decimal(price or usual)
-        self.script.append(File("filing", self.kind, *where, *size, *prices, cap and cap * _LOT))
+    def file(
+        self, units: int, price: int | None = None, cap: int | None = None, last: int = 600
+    ) -> None:
+        usual = last if self.kind is Kind.BUYBACK else last - 17
+        where, size = (self.rules.venue, self.rules.date), (units * self.lot, self.lot)
+        prices = Decimal(last), Decimal(price or usual)
+        self.script.append(
+            File("filing", self.kind, *where, *size, *prices, cap and cap * self.lot)
+        )
         self.now = self.terms.opens + MINUTE
 
     def apply(self, text: str, customer: str | None = None, odd: int = 0, id: str = "") -> str:
         """The id of the last of these applications."""
         for participant, account, units in lines(text):
-            name, qty = id or f"n{99 - len(self.script)}", units * _LOT + odd
+            name, qty = id or f"n{99 - len(self.script)}", units * self.lot + odd
             self.script.append(
                 Apply(show_time(self.now), name, participant, account, qty, customer)
             )
         return name
 
     def amend(self, id: str, units: int, odd: int = 0) -> None:
-        self.script.append(Amend(show_time(self.now), id, qty=units * _LOT + odd))
+        self.script.append(Amend(show_time(self.now), id, qty=units * self.lot + odd))
 
     def cancel(self, id: str) -> None:
         self.script.append(Cancel(show_time(self.now), id))
@@ -112,7 +114,18 @@ def a_filing_a_tenth_below_the_last_price(desk: _Desk) -> None:
 
 def a_filing_further_below_is_refused(desk: _Desk) -> None:
     desk.file(5, price=539)
-    desk.apply("A1")
+
+
+def a_tenth_is_not_rounded(desk: _Desk) -> None:
+    desk.file(5, price=188, last=209)
+
+
+def the_lot_is_that_of_the_filing(desk: _Desk) -> None:
+    desk.lot = 1_000
+    desk.file(3)
+    desk.apply("A0", odd=100)
+    desk.apply("B2 C3")
+    desk.close()
 
 
 def a_filing_above_the_last_price_is_refused(desk: _Desk) -> None:
@@ -122,7 +135,8 @@ def a_filing_above_the_last_price_is_refused(desk: _Desk) -> None:
 def an_application_can_be_reduced_or_increased(desk: _Desk) -> None:
     desk.file(20)
     desk.amend(desk.apply("B5"), 2)
-    desk.amend(desk.apply("a1"), 4)
+    desk.amend(twice := desk.apply("a1"), 4)
+    desk.amend(twice, 6)
     desk.close()
 
 
@@ -156,6 +170,28 @@ def an_amended_application_keeps_its_time(desk: _Desk) -> None:
     first = desk.apply("B2")
     desk.apply("A1")
     desk.amend(first, 1)
+    desk.close()
+
+
+def an_increased_application_keeps_its_time(desk: _Desk) -> None:
+    desk.file(1)
+    first = desk.apply("B1")
+    desk.apply("A1")
+    desk.amend(first, 2)
+    desk.close()
+
+
+def an_amendment_gets_no_customer_past_the_cap(desk: _Desk) -> None:
+    desk.file(20, cap=3)
+    desk.amend(desk.apply("B1"), 5)
+    desk.amend(desk.apply("A2 A1", "x"), 2)
+    desk.close()
+
+
+def a_cancel_frees_its_part_of_the_cap(desk: _Desk) -> None:
+    desk.file(20, cap=3)
+    desk.cancel(desk.apply("A3", "x"))
+    desk.apply("A3", "x")
     desk.close()
 
 
@@ -219,6 +255,8 @@ _ALWAYS: tuple[_Scenario, ...] = (
     a_filing_is_at_a_proper_price,
     a_filing_a_tenth_below_the_last_price,
     a_filing_further_below_is_refused,
+    a_tenth_is_not_rounded,
+    the_lot_is_that_of_the_filing,
     a_filing_above_the_last_price_is_refused,
 )
 _CHANGES: tuple[_Scenario, ...] = (
@@ -227,7 +265,9 @@ _CHANGES: tuple[_Scenario, ...] = (
     changes_are_taken_until_the_window_closes,
     a_bad_change_is_refused_and_changes_nothing,
     an_amended_application_keeps_its_time,
+    an_increased_application_keeps_its_time,
 )
+_CAPPED_CHANGES = an_amendment_gets_no_customer_past_the_cap, a_cancel_frees_its_part_of_the_cap
 _WITHDRAWALS: tuple[_Scenario, ...] = (
     a_withdrawn_filing_allocates_nothing,
     a_filing_can_be_withdrawn_before_the_window_opens,
@@ -247,7 +287,8 @@ _OF_ONE_KIND: dict[Kind, tuple[_Scenario, ...]] = {
 def cases(rules: RuleSet) -> Iterator[Case]:
     for name, terms in rules.off_auction.items():
         kind = Kind(name)
-        changes = () if terms.amendable is None else _CHANGES
+        changes: tuple[_Scenario, ...] = () if terms.amendable is None else _CHANGES
+        changes += _CAPPED_CHANGES if terms.amendable and kind is Kind.DISTRIBUTION else ()
         withdrawals = () if terms.withdrawable is None else _WITHDRAWALS
         for scenario in (*_ALWAYS, *_OF_ONE_KIND[kind], *changes, *withdrawals):
             scenario(desk := _Desk(rules, kind))

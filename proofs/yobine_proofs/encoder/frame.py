@@ -8,6 +8,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from types import FunctionType
 
+from yobine_proofs.claims import LEMMAS, assume
 from yobine_proofs.encoder.logic import Condition, all_of
 from yobine_proofs.encoder.source import OutsideSubset, Unsupported
 from yobine_proofs.encoder.values import Maybe, Value
@@ -59,6 +60,8 @@ class Frame:
         raise Unsupported(f"{name} is not defined")
 
     def assign(self, target: ast.expr, value: Value) -> None:
+        if value is assume or (isinstance(value, FunctionType) and value in LEMMAS):
+            raise Unsupported("assume and lemmas are called by name, so that reports can list them")
         if isinstance(target, ast.Name):
             self.locals[target.id] = value
         elif isinstance(target, ast.Tuple) and len(self.items(value)) == len(target.elts):

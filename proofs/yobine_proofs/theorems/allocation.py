@@ -42,6 +42,8 @@ class FirstPass(Struct, frozen=True):
     asked: int = 0
     counted: int = 0
     participants: int = 0
+    rests: int = 0
+    """The sum of what each still asks."""
 
 
 @lemma
@@ -52,10 +54,17 @@ def first_pass(total: int, available: int, asks: tuple[int, ...]) -> FirstPass:
             0 <= run.participants <= run.counted <= run.asked
             and min(run.counted, total) == min(run.asked, total)
             and run.spare == max(available - run.participants, 0)
+            and run.rests == run.counted - (available - run.spare)
         )
         assume(asked >= 1)
-        spare, counted = run.spare - first_unit(run.spare), run.counted + capped(asked, total)
-        run = FirstPass(spare, run.asked + asked, counted, run.participants + 1)
+        unit, counted = first_unit(run.spare), capped(asked, total)
+        run = FirstPass(
+            run.spare - unit,
+            run.asked + asked,
+            run.counted + counted,
+            run.participants + 1,
+            run.rests + counted - unit,
+        )
     return run
 
 
@@ -64,7 +73,7 @@ def pool_of(available: int, run: FirstPass) -> Pool:
 
 
 @lemma
-def pro_rata_pass(pool: Pool, rests: tuple[int, ...]) -> tuple[int, int]:
+def pro_rata_pass(pool: Pool, still_asked: int, rests: tuple[int, ...]) -> tuple[int, int]:
     """The units given, and how many participants had something cut off."""
     seen, given, cut_off, were_cut = 0, 0, 0, 0
     for rest in rests:
@@ -77,7 +86,7 @@ def pro_rata_pass(pool: Pool, rests: tuple[int, ...]) -> tuple[int, int]:
         units, cut = pro_rata(pool, rest)
         seen, given, cut_off = seen + rest, given + units, cut_off + cut
         were_cut += cut > 0
-    assume(seen == pool.rests)
+    assume(seen == still_asked)
     return given, were_cut
 
 
@@ -97,7 +106,7 @@ def shared_out(total: int, available: int, tier: Tier) -> tuple[int, int]:
     """The units that a tier gets in all, and those that it asked for."""
     run = first_pass(total, available, tier.asks)
     pool = pool_of(available, run)
-    in_proportion, were_cut = pro_rata_pass(pool, tier.rests)
+    in_proportion, were_cut = pro_rata_pass(pool, run.rests, tier.rests)
     last_units = last_pass(pool.units - in_proportion, were_cut, tier.cuts)
     return available - run.spare + in_proportion + last_units, run.asked
 

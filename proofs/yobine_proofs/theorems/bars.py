@@ -3,6 +3,7 @@
 from yobine_proofs.claims import assume, theorem
 from yobine_spec.bars import (
     FOUR_WEEKS,
+    QUIET_BUSINESS_DAYS,
     Acquired,
     follows_a_disclosure,
     follows_a_distribution,
@@ -13,16 +14,25 @@ from yobine_spec.units import Quantity
 
 @theorem(follows_a_distribution, follows_a_disclosure, has_doubtful_origin, reach="any days")
 def a_timed_bar_ends_and_never_comes_back(
-    days: int, later: int, total: Quantity, unsold: Quantity, basket: bool, how: Acquired
+    days: int, later: int, total: Quantity, how: Acquired
 ) -> bool:
-    """So there is a first day clear of it, and every day after that is clear too."""
-    assume(0 <= days < later)
+    """Each holds on the day of its event, and from some day on does not."""
+    assume(0 <= days < later and total >= 1)
     bars = (
-        (follows_a_distribution(days, total, unsold), follows_a_distribution(later, total, unsold)),
-        (follows_a_disclosure(days, basket), follows_a_disclosure(later, basket)),
+        (
+            follows_a_distribution(days, total, 0),
+            follows_a_distribution(later, total, 0),
+            FOUR_WEEKS,
+        ),
+        (
+            follows_a_disclosure(days, False),
+            follows_a_disclosure(later, False),
+            QUIET_BUSINESS_DAYS,
+        ),
     )
-    ends = all(not then or (now and later <= FOUR_WEEKS) for now, then in bars)
-    return ends and not has_doubtful_origin(how, within_a_year=False)
+    begin = all(now or days > 0 for now, _, _ in bars) and has_doubtful_origin(Acquired.OTHER, True)
+    end = all(not then or (now and later <= last) for now, then, last in bars)
+    return begin and end and not has_doubtful_origin(how, within_a_year=False)
 
 
 @theorem(follows_a_distribution, reach="any days and quantities")

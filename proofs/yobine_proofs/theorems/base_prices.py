@@ -35,6 +35,10 @@ def is_sound(eve: Eve) -> bool:
     return signs and (eve.ratio.numerator > 0 or eve.action is not Action.CONSOLIDATION)
 
 
+def is_no_higher(price: Price | None, other: Price | None) -> bool:
+    return price == other if price is None or other is None else price <= other
+
+
 def is_at_most(one: Ratio, other: Ratio) -> bool:
     return one.numerator * other.denominator <= other.numerator * one.denominator
 
@@ -80,10 +84,12 @@ def a_base_is_within_half_a_tick_of_its_exact_value(ticks: TickTable, value: Rat
 
 
 @theorem(*_FORMULAS, reach=_ANY_EVENT)
-def a_higher_last_price_never_gives_a_lower_value(annex: Annex, eve: Eve, higher: Price) -> bool:
-    """Before rounding, that is. The two values have one denominator, as the next theorem needs."""
-    assume(is_sound(eve) and eve.last is not None and eve.last <= higher)
-    value, other = exact_base(annex, eve), exact_base(annex, replace(eve, last=higher))
+def a_higher_last_price_never_gives_a_lower_value(annex: Annex, eve: Eve, higher: Eve) -> bool:
+    """Nor does a higher quote. The two exact values have one denominator, as the next one needs."""
+    assume(is_sound(eve) and is_no_higher(eve.last, higher.last))
+    assume(is_no_higher(eve.quote, higher.quote))
+    value = exact_base(annex, eve)
+    other = exact_base(annex, replace(eve, last=higher.last, quote=higher.quote))
     if value is None or other is None:
         return value is None and other is None
     return value.denominator == other.denominator > 0 and value.numerator <= other.numerator

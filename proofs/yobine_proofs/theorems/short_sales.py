@@ -85,13 +85,20 @@ def no_short_is_taken_at_the_trigger_price_before_the_trigger(
 
 @theorem(passes_the_price_test, is_restricted, before_the_open, after_trade, reach=_ANY_DAY)
 def no_short_is_taken_on_a_downtick_after_the_trigger(
-    form: PriceTest, base: Price, carried: bool, trades: tuple[Price, ...], price: Price
+    form: PriceTest,
+    base: Price,
+    carried: bool,
+    trades: tuple[Price, ...],
+    price: Price | None,
+    condition: Condition | None,
 ) -> bool:
-    """Then, on the day after, or at any time before 2013-11-05, just those on a rise are taken."""
+    """Then, the day after, or at any time before 2013-11-05, just limits on a rise are taken."""
     day = day_after(base, carried, trades)
     assume(has_fallen_a_tenth(base, day.low) or carried or form is PriceTest.ALWAYS)
-    on_a_rise = price > (day.earlier if price == day.last else day.last)
-    return is_taken(form, day.tape, price, None) == on_a_rise
+    on_a_rise = price is not None and price > (day.earlier if price == day.last else day.last)
+    return is_taken(form, day.tape, price, condition) == (
+        on_a_rise and condition != Condition.FUNARI
+    )
 
 
 @theorem(after_trade, is_restricted, reach=_ANY_DAY)
@@ -149,17 +156,14 @@ def only_an_exemption_gets_a_short_past_the_test(
 def splitting_a_sale_gains_no_exemption(
     on_margin: bool, qualified: bool, orders: tuple[int, ...]
 ) -> bool:
-    """However a sale is cut up, no more of it is exempt than could be in one order."""
-    sold, exempt = 0, 0
+    """However it is cut up, a sale is wholly exempt just if it is small; never above 50 units."""
+    sold, exempt, most = 0, 0, 50 if on_margin and not qualified else 0
     for units in orders:
-        invariant(
-            0 <= exempt <= sold
-            and (exempt == 0 or is_a_small_margin_sale(on_margin, qualified, exempt, 0))
-        )
+        invariant(0 <= exempt <= min(sold, most) and (sold > most or exempt == sold))
         assume(units >= 1)
         exempt += units if is_a_small_margin_sale(on_margin, qualified, units, sold) else 0
         sold += units
-    return exempt == 0 or is_a_small_margin_sale(on_margin, qualified, exempt, 0)
+    return exempt <= most and (exempt == sold) == (sold <= most)
 
 
 def has_triggers(variants: Variants) -> bool:

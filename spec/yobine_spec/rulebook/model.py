@@ -166,7 +166,7 @@ class Rulebook(Struct, frozen=True):
     """The text of every file, by its path in the rulebook's folder."""
 
     def venue(self, name: str) -> Venue:
-        if name not in self.venues:
+        if not isinstance(name, str) or name not in self.venues:
             covered = ", ".join(
                 f"{venue.name} ({venue.first_day} to {venue.last_day})"
                 for venue in self.venues.values()

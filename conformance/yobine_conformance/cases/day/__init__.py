@@ -67,8 +67,9 @@ def plain_cases(rulebook: Rulebook, rules: RuleSet) -> Iterator[Case]:
     if overnight:
         yield from both_ways("next_day", rules, next_day.SCENARIOS)
     # No source says what a fall on the eve of the trigger rule did to its first day.
+    week = _covers(rulebook, rules, days=6)
     triggers = rules.variants.short_sales is PriceTest.AFTER_A_TRIGGER
-    yield from short_selling.cases(rules, overnight=overnight and triggers)
+    yield from short_selling.cases(rules, overnight=overnight and triggers and week)
     yield from _random_cases(rules)
 
 
@@ -76,6 +77,7 @@ def edge_cases(rulebook: Rulebook, rules: RuleSet) -> Iterator[Case]:
     if _unchanged_a_day_later(rulebook, rules):
         scenarios = [next_day.the_base_is_the_closing_price]
         yield from both_ways(f"next_day/{rules.tick_table}", rules, scenarios)
+    yield from short_selling.edge_cases(rules)
     # A quote that starts at or just under each edge of the step table, and is renewed across it.
     for edge in rules.limits.edges:
         for base in (edge, tick_below(rules.ticks, edge)):

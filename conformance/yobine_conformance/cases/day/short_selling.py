@@ -12,12 +12,17 @@ from yobine_conformance.cases.case import Case, below
 from yobine_conformance.cases.day.desk import DayDesk, Scenario
 from yobine_conformance.cases.day.halts import halt, resume
 from yobine_conformance.cases.day.next_day import tomorrow
+from yobine_conformance.cases.short_sale import BASES
 from yobine_conformance.trial import Script
 from yobine_spec.conditions import Condition
+from yobine_spec.limits import in_band
 from yobine_spec.orders import Side
 from yobine_spec.rulebook.model import RuleSet
 from yobine_spec.short_sales import Short, trigger_price
-from yobine_spec.units import MINUTE, SECOND, Price
+from yobine_spec.ticks import ceil_to_tick
+from yobine_spec.units import MINUTE, SECOND, YEN, Price, to_yen
+
+_FRIDAY = 4
 
 
 def _short(
@@ -117,7 +122,7 @@ def a_day_that_starts_restricted(desk: DayDesk) -> None:
 
 def a_rise_counts_until_the_price_moves(desk: DayDesk) -> None:
     _near_the_trigger(desk, short_restricted=True)
-    _trades(desk, 3, 4, 4)
+    _trades(desk, 3, *[4] * 12)
     _probe(desk, _up(desk, 4))
 
 
@@ -188,6 +193,73 @@ def start_forgets_a_trigger(desk: DayDesk) -> None:
     any_price_above_the_trigger_until_it_fires(desk)
 
 
+def start_forgets_a_restriction(desk: DayDesk) -> None:
+    _near_the_trigger(desk, short_restricted=True)
+    any_price_above_the_trigger_until_it_fires(desk)
+
+
+def the_last_price_given_to_start_can_be_a_trigger(desk: DayDesk) -> None:
+    desk.under_way(last=_up(desk, 0))
+    _trades(desk, 5, 4)
+    _short(desk, _up(desk, 3))
+
+
+def _walk(desk: DayDesk, start: Price, end: Price) -> None:
+    """A step at a time, and slowly enough that no quote shows."""
+    while start != end:
+        toward = desk.at(1 if end < start else -1, start=start)
+        start = max(toward, end) if end < start else min(toward, end)
+        desk.now += 2 * MINUTE
+        desk.trade(start)
+
+
+def a_recovery_past_the_base_lifts_nothing(desk: DayDesk) -> None:
+    _near_the_trigger(desk)
+    _trades(desk, -2)
+    _walk(desk, _up(desk, -2), desk.at(ticks=-4))
+    _probe(desk, desk.at(ticks=-4))
+
+
+def the_fall_is_measured_from_the_base_and_not_the_high(desk: DayDesk) -> None:
+    high = desk.at(-7)
+    desk.under_way(last=desk.at(ticks=3, start=high))
+    desk.trade(high)
+    _walk(desk, high, desk.at(ticks=5))
+    _probe(desk, desk.at(ticks=5))
+
+
+def a_shorts_own_trade_moves_the_last_price(desk: DayDesk) -> None:
+    _near_the_trigger(desk, short_restricted=True)
+    _trades(desk, 4, 3)
+    desk.meet(_up(desk, 7))
+    _short(desk, _up(desk, 4))
+    _short(desk, _up(desk, 6))
+
+
+def another_market_is_restricted_by_its_own_trigger(desk: DayDesk) -> None:
+    _near_the_trigger(desk, primary=False)
+    _trades(desk, -2, 6)
+    _short(desk, _up(desk, 5))
+
+
+def every_phase_that_takes_orders_tests_shorts(desk: DayDesk) -> None:
+    desk.before_the_open()
+    desk.change_the_last_request(short_restricted=True)
+    final = desk.final
+    for time in (desk.morning.opens + MINUTE, final.opens - MINUTE, final.closes - MINUTE):
+        desk.now = max(desk.now, time)
+        _short(desk, desk.at(ticks=1))
+
+
+def every_phase_keeps_shorts_above_the_trigger(desk: DayDesk) -> None:
+    desk.before_the_open()
+    _short(desk, _up(desk, 0), condition=Condition.ON_OPEN)
+    final = desk.final
+    for time in (desk.morning.opens + MINUTE, final.opens - MINUTE, final.closes - MINUTE):
+        desk.now = max(desk.now, time)
+        _short(desk, _up(desk, 0))
+
+
 def a_resting_short_survives_the_trigger(desk: DayDesk) -> None:
     _near_the_trigger(desk)
     _short(desk, _up(desk, 6))
@@ -230,6 +302,7 @@ def conditions_are_no_way_round(desk: DayDesk) -> None:
         for price in (_up(desk, 7), _up(desk, 0)):
             _short(desk, price, condition=condition)
     _short(desk, None, condition=Condition.ON_CLOSE)
+    _short(desk, _up(desk, 7), flag=Short.EXEMPT, condition=Condition.FUNARI)
 
 
 def a_quote_is_no_trigger(desk: DayDesk) -> None:
@@ -263,7 +336,7 @@ def a_halt_lifts_nothing(desk: DayDesk) -> None:
     _short(desk, _up(desk, 4))
 
 
-def _next_morning(desk: DayDesk, base: Price, **next_day: bool) -> None:
+def _next_morning(desk: DayDesk, base: Price, /, **next_day: object) -> None:
     tomorrow(desk, base)
     desk.change_the_last_request(**next_day)
     desk.cancel(_short(desk, desk.at(ticks=-1)))
@@ -284,6 +357,22 @@ def a_trigger_at_the_close_carries_over(desk: DayDesk) -> None:
     _next_morning(desk, _up(desk, 0))
 
 
+def a_trigger_carries_over_to_a_base_that_is_given(desk: DayDesk) -> None:
+    _near_the_trigger(desk)
+    _trades(desk, -2)
+    _next_morning(desk, _up(desk, -9), base=to_yen(_up(desk, -9)))
+
+
+def a_trigger_carries_over_a_weekend(desk: DayDesk) -> None:
+    desk.before_the_open()
+    for _ in range(max(_FRIDAY - desk.rules.date.weekday(), 0)):
+        tomorrow(desk)
+        desk.change_the_last_request(base=to_yen(desk.base))
+    desk.now = desk.morning.opens
+    _walk(desk, desk.base, _up(desk, 0))
+    _next_morning(desk, _up(desk, 0))
+
+
 def a_second_trigger_extends_it(desk: DayDesk) -> None:
     _near_the_trigger(desk, short_restricted=True)
     _trades(desk, 0)
@@ -293,8 +382,9 @@ def a_second_trigger_extends_it(desk: DayDesk) -> None:
 def another_markets_trigger_does_not_carry_over(desk: DayDesk) -> None:
     _near_the_trigger(desk, primary=False)
     _trades(desk, 0, 6)
-    _short(desk, _up(desk, 5))
     _next_morning(desk, _up(desk, 6))
+    _walk(desk, desk.base, _up(desk, 0))
+    _next_morning(desk, _up(desk, 0))
 
 
 def the_primary_markets_trigger_carries_over_to_another(desk: DayDesk) -> None:
@@ -327,6 +417,14 @@ ONE_DAY: tuple[Scenario, ...] = (
     the_flag_decides_and_not_the_size,
     an_exempt_short_can_be_at_market,
     start_forgets_a_trigger,
+    start_forgets_a_restriction,
+    the_last_price_given_to_start_can_be_a_trigger,
+    a_recovery_past_the_base_lifts_nothing,
+    the_fall_is_measured_from_the_base_and_not_the_high,
+    a_shorts_own_trade_moves_the_last_price,
+    another_market_is_restricted_by_its_own_trigger,
+    every_phase_that_takes_orders_tests_shorts,
+    every_phase_keeps_shorts_above_the_trigger,
     a_resting_short_survives_the_trigger,
     a_new_price_is_tested_afresh,
     before_the_open,
@@ -340,6 +438,8 @@ ONE_DAY: tuple[Scenario, ...] = (
 OVERNIGHT: tuple[Scenario, ...] = (
     a_trigger_carries_over_for_one_day,
     a_trigger_at_the_close_carries_over,
+    a_trigger_carries_over_to_a_base_that_is_given,
+    a_trigger_carries_over_a_weekend,
     a_second_trigger_extends_it,
     another_markets_trigger_does_not_carry_over,
     the_primary_markets_trigger_carries_over_to_another,
@@ -354,6 +454,26 @@ def cases(rules: RuleSet, *, overnight: bool) -> Iterator[Case]:
             yield Case(f"{prefix}/{scenario.__name__.replace('_', '-')}", tuple(desk.script))
     for name, carried in (("random", False), ("random-restricted", True)):
         yield Case(f"short_selling/{name}", scripts=partial(_random, rules, carried))
+
+
+def edge_cases(rules: RuleSet) -> Iterator[Case]:
+    """The trigger at bases high and low; and the test at 1,000 yen, where a digit is gained."""
+    prefix = f"short_selling/{rules.tick_table}"
+    for base in sorted({ceil_to_tick(rules.ticks, yen * YEN) for yen in BASES}):
+        desk = DayDesk(rules, Side.SELL, base)
+        if in_band(desk.band, _up(desk, 0)):
+            desk.under_way(last=_up(desk, 2))
+            for ticks in (0, 2, 1):
+                _short(desk, _up(desk, ticks))
+            yield Case(f"{prefix}/{to_yen(base)}", tuple(desk.script))
+    for name, moves in (("rise", (2, 1)), ("fall", (0, 1)), ("rise-past-it", (1, 0))):
+        desk = DayDesk(rules, Side.SELL, 1_000 * YEN)
+        desk.under_way()
+        desk.change_the_last_request(short_restricted=True)
+        for ticks in moves:
+            desk.trade(desk.at(ticks=ticks))
+        _probe(desk, desk.at(ticks=moves[-1]))
+        yield Case(f"{prefix}/{name}-at-1000", tuple(desk.script))
 
 
 def _random(rules: RuleSet, carried: bool, _: object) -> st.SearchStrategy[Script]:
