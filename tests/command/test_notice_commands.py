@@ -115,7 +115,7 @@ def test_a_bad_file_is_named_with_its_line(text, cause):
         (
             ["base", "--security", "bond", "--reference-price", "99.85"],
             0,
-            [["for short sales", "99.85"]],
+            [["base price", "99.85", "by base.bonds alone: no other price or term counts"]],
         ),
         (
             ["short-sale", 559, "--base", 600, "--trade", 540, "--trade", 560, "--trade", 559],
