@@ -12,6 +12,7 @@ from yobine_conformance.window_oracle import WindowOracle
 from yobine_engine.market import Market, OpenOrder
 from yobine_engine.questions import itayose
 from yobine_engine.reference import Reference
+from yobine_engine.window import Window
 from yobine_spec.amendments import amendment_faults, is_increase, is_new_price, repriced
 from yobine_spec.errors import DecisionNeeded, NotCovered
 from yobine_spec.evidence import Evidence
@@ -117,8 +118,8 @@ class Oracle:
             return Step(request, answer, rules=reference.rules(request), executed=executed)
         if self._is_for_the_window(request):
             reference.respond(request)
-            if isinstance(request, File) and reference.window:
-                self._window = WindowOracle(reference.window, request)
+            if isinstance(request, File) and isinstance(reference.begun, Window):
+                self._window = WindowOracle(reference.begun, request)
             assert self._window
             return self._window.step(request)
         if not isinstance(request, Command):
@@ -138,7 +139,8 @@ class Oracle:
         )
 
     def _is_for_the_window(self, request: Request) -> bool:
-        shared = isinstance(request, Amend | Cancel | Clock) and self._reference.window is not None
+        begun = self._reference.begun
+        shared = isinstance(request, Amend | Cancel | Clock) and isinstance(begun, Window)
         return shared or isinstance(request, File | Apply | Withdraw)
 
     def _begun(self, request: Request, expected: Reply) -> Step:

@@ -8,8 +8,8 @@ from msgspec import Struct
 
 from yobine_engine.auction import Survey
 from yobine_engine.book import Deal
+from yobine_engine.counter import Ruled
 from yobine_engine.journal import Cause, Entry
-from yobine_engine.window import Ruled
 from yobine_spec import itayose
 from yobine_spec.business_days import sessions_on
 from yobine_spec.closing import closing_range

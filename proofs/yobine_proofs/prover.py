@@ -92,7 +92,7 @@ def _choices(claim: Claim, rulebook: Rulebook) -> list[_Choice]:
 
     for era in sorted(rulebook.eras(), key=lambda era: era.rules.date):
         use = Use(era.rules.venue, era.rules.tick_table, era.rules.date, era.last_day)
-        if claim.during is None or claim.during(era.rules.variants):
+        if claim.during is None or (era.rules.has_auction and claim.during(era.rules.variants)):
             _extend(choice_of(era.rules.ticks, era.rules.limits).in_force, use)
     # A table that no venue uses yet still answers to the claims about tables of its kind alone.
     listed: list[Table] = [*rulebook.tick_tables.values(), *rulebook.limit_tables.values()]

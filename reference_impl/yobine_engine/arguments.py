@@ -6,7 +6,7 @@ from enum import StrEnum
 from typing import TypeVar
 
 from yobine_spec.business_days import business_days_after, is_business_day
-from yobine_spec.errors import BadInput, quoted
+from yobine_spec.errors import BadInput, NotCovered, quoted
 from yobine_spec.limits import LOWEST_PRICE, Band, daily_band, is_base_price
 from yobine_spec.rulebook.model import RuleSet
 from yobine_spec.ticks import ceil_to_tick, floor_to_tick
@@ -40,6 +40,10 @@ def tradable_price(rules: RuleSet, price: Yen, what: str = "a base price") -> Pr
 
 
 def band_around(rules: RuleSet, base: Price, widen_upper: int, widen_lower: int) -> Band:
+    if not rules.has_auction:
+        raise NotCovered(
+            f"at {rules.venue} only market making is covered, and it had no daily limit"
+        )
     for multiple in (widen_upper, widen_lower):
         if type(multiple) is not int or not 1 <= multiple <= _MOST_WIDENING:
             cause = f"a whole number from 1 to {_MOST_WIDENING:,}, not {quoted(multiple)}"
@@ -57,6 +61,13 @@ def trading_unit(lot: int) -> Quantity:
     if whole(lot) <= 0:
         raise BadInput(f"lot must be above zero, not {lot}")
     return lot
+
+
+def amendment(id: str, price: Yen | None, qty: int | None) -> tuple[Price | None, Quantity | None]:
+    if price is None and qty is None:
+        raise BadInput("an amendment needs a price, a qty or both")
+    name(id, "an id")
+    return None if price is None else from_yen(price), None if qty is None else whole(qty)
 
 
 def flag(value: bool, what: str) -> bool:

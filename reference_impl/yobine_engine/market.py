@@ -173,11 +173,7 @@ class Market:
         self, id: str, *, price: Yen | None = None, qty: int | None = None, time: str | None = None
     ) -> list[Event]:
         """Give an open order a new price, a smaller open quantity, or both."""
-        if price is None and qty is None:
-            raise BadInput("an amendment needs a price, a qty or both")
-        arguments.name(id, "an id")
-        limit = None if price is None else from_yen(price)
-        open_qty = None if qty is None else arguments.whole(qty)
+        limit, open_qty = arguments.amendment(id, price, qty)
         self._advance(time)
         if ticket := self._open_ticket(id):
             self._amend(ticket, limit, open_qty)

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from functools import cache, partial
 
-from yobine_engine import arguments, eligibility
+from yobine_engine import arguments, eligibility, maker_questions
 from yobine_engine.allocation import allocate
 from yobine_engine.auction import Survey, survey
 from yobine_engine.base_price import base_price
@@ -13,6 +13,7 @@ from yobine_engine.ticket import Ticket
 from yobine_spec.errors import BadInput, quoted
 from yobine_spec.itayose import volume
 from yobine_spec.limits import LOWEST_PRICE, Band
+from yobine_spec.maker_messages import AskConvertibleWidth, AskPermitted, PermittedReply, WidthReply
 from yobine_spec.messages import (
     AllocationReply,
     Answer,
@@ -51,6 +52,10 @@ def answer(rules: RuleSet, ask: Question) -> Answer:
             return ShortSaleReply(short_sale(rules, ask).allowed)
         case AskEligibility():
             return eligibility.reply(eligibility.eligibility(rules, ask))
+        case AskPermitted():
+            return PermittedReply(maker_questions.permitted(rules, ask.act)[0])
+        case AskConvertibleWidth():
+            return WidthReply(to_yen(maker_questions.convertible_width(rules, ask)))
     rules.terms_of(ask.op)
     return AllocationReply(allocate(ask).fills)
 

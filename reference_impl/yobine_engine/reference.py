@@ -1,6 +1,7 @@
 """The reference engine as the protocol sees it: one request in, one reply out."""
 
-from yobine_engine import questions
+from yobine_engine import commands, questions
+from yobine_engine.maker_market import MakerMarket
 from yobine_engine.market import Market
 from yobine_engine.window import Window
 from yobine_spec import VERSION
@@ -8,23 +9,16 @@ from yobine_spec.errors import BadInput
 from yobine_spec.messages import (
     CAPABILITIES,
     GENERAL,
-    Amend,
     Apply,
-    Cancel,
-    Clock,
-    Command,
-    Event,
     Events,
     File,
     Greeting,
-    Halt,
     Hello,
     NewDay,
     NextDay,
     Question,
     Reply,
     Request,
-    Resume,
     Start,
     Withdraw,
 )
@@ -35,18 +29,14 @@ class Reference:
     def __init__(self, rulebook: Rulebook, *, check: bool = False) -> None:
         self._rulebook = rulebook
         self._check = check
-        self._begun: Market | Window | None = None
+        self.begun: Market | MakerMarket | Window | None = None
+        """By the latest `start` or `file`."""
 
     @property
     def market(self) -> Market:
-        if not isinstance(self._begun, Market):
-            raise BadInput("no day has been started: send start first")
-        return self._begun
-
-    @property
-    def window(self) -> Window | None:
-        """The buyback or distribution, if one has been filed since any day was started."""
-        return self._begun if isinstance(self._begun, Window) else None
+        if not isinstance(self.begun, Market):
+            raise BadInput("no auction day has been started: send start first")
+        return self.begun
 
     def respond(self, request: Request) -> Reply:
         if isinstance(request, Question):
@@ -55,28 +45,34 @@ class Reference:
             case Hello():
                 return Greeting("yobine reference", VERSION, CAPABILITIES)
             case Start():
-                self._begun = self._open(request)
+                self.begun = self._open(request)
                 return Events(())
             case NextDay(base=base, primary_triggered=triggered):
-                market = self._begun = self.market.next_day(base=base, primary_triggered=triggered)
+                market = self.begun = self.market.next_day(base=base, primary_triggered=triggered)
                 return Events((NewDay(market.date, market.base, *market.limits),))
             case File():
                 rules = self._rulebook.rules(request.venue, request.date, GENERAL)
-                window = self._begun = Window(rules, request)
+                window = self.begun = Window(rules, request)
                 return Events(tuple(window.events))
-            case Apply() | Withdraw():
-                return Events(tuple(self._in_the_window(request)))
-            case Amend() | Cancel() | Clock() if self.window:
-                return Events(tuple(self._in_the_window(request)))
-        return Events(tuple(self._obey(request)))
+        return self._obey(request)
 
     def rules(self, request: Question | Start) -> RuleSet:
         return self._rulebook.rules(request.venue, request.date, request.tick_table)
 
-    def _open(self, start: Start) -> Market:
+    def _open(self, start: Start) -> Market | MakerMarket:
+        rules = self.rules(start)
+        if not rules.has_auction or start.market_makers or start.halt:
+            return MakerMarket(
+                rules,
+                base=start.base,
+                lot=start.lot,
+                market_makers=start.market_makers,
+                time=start.time,
+                halt=start.halt,
+            )
         return Market(
             self._rulebook,
-            self.rules(start),
+            rules,
             base=start.base,
             lot=start.lot,
             time=start.time,
@@ -88,42 +84,14 @@ class Reference:
             check=self._check,
         )
 
-    def _obey(self, command: Command) -> list[Event]:
-        market, time = self.market, command.time
-        match command:
-            case Clock():
-                return market.clock(time)
-            case Halt():
-                return market.halt(disclosed=command.disclosed, time=time)
-            case Resume():
-                return market.resume(time=time)
-            case Cancel():
-                return market.cancel(command.id, time=time)
-            case Amend():
-                return market.amend(command.id, price=command.price, qty=command.qty, time=time)
-        return market.order(
-            *(command.id, command.side, command.price, command.qty),
-            time=time,
-            participant=command.participant,
-            entry=command.entry,
-            condition=command.condition,
-            short=command.short,
-        )
-
-    def _in_the_window(self, command: Apply | Withdraw | Amend | Cancel | Clock) -> list[Event]:
-        window, time = self.window, command.time
-        if window is None:
+    def _obey(self, command: Request) -> Reply:
+        match self.begun:
+            case Market() as market:
+                return Events(tuple(commands.in_a_day(market, command)))
+            case MakerMarket() as makers:
+                return commands.among_makers(makers, command)
+            case Window() as window:
+                return Events(tuple(commands.in_a_window(window, command)))
+        if isinstance(command, Apply | Withdraw):
             raise BadInput("no buyback or distribution has been filed: send file first")
-        match command:
-            case Clock():
-                return window.clock(time)
-            case Withdraw():
-                return window.withdraw(delisting_risk=command.delisting_risk, time=time)
-            case Cancel():
-                return window.cancel(command.id, time=time)
-            case Amend():
-                if command.qty is None or command.price is not None:
-                    raise BadInput("an application has no price: its amendment gives a qty")
-                return window.amend(command.id, qty=command.qty, time=time)
-        terms = command.id, command.participant, command.account, command.qty
-        return window.apply(*terms, customer=command.customer, time=time)
+        raise BadInput("no day has been started: send start first")

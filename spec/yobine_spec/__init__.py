@@ -12,6 +12,9 @@ from yobine_spec import (  # noqa: F401
     ex_dates,
     itayose,
     limits,
+    maker_bounds,
+    maker_conduct,
+    market_making,
     matching,
     next_day,
     off_auction,
@@ -24,6 +27,7 @@ from yobine_spec import (  # noqa: F401
     simultaneous,
     steps,
     ticks,
+    views,
 )
 
 VERSION = "0.1.0"

@@ -10,11 +10,21 @@ from yobine_spec.allocation import Account
 from yobine_spec.bars import Acquired
 from yobine_spec.base_prices import Security
 from yobine_spec.conditions import Condition
+from yobine_spec.maker_messages import (
+    AskConvertibleWidth,
+    AskPermitted,
+    HaltTerms,
+    MakerCommand,
+    PermittedReply,
+    SeenOrder,
+    WidthReply,
+)
 from yobine_spec.off_auction import Kind
 from yobine_spec.orders import Side
 from yobine_spec.quotes import Quote, QuoteKind
 from yobine_spec.short_sales import Short
 from yobine_spec.units import to_yen
+from yobine_spec.wire import Happening, Operation
 
 PROTOCOL_VERSION: Final = 1
 GENERAL: Final = "general"
@@ -23,30 +33,25 @@ CAPABILITIES: Final = (
     *("trading_day", "halts", "next_day", "base_price", "special_bases"),
     *("short_sale", "short_selling", "short_flags"),
     *("buyback", "distribution", "window", "eligibility"),
+    *("market_making", "order_views", "maker_controls", "maker_rules"),
 )
 
 Entry = Literal["automatic", "manual"]
 Occasion = Literal["listing", "spin_off", "other"]
 
 
-class _Request(Struct, frozen=True, tag_field="op", omit_defaults=True):
-    @property
-    def op(self) -> str:
-        return str(self.__struct_config__.tag)
-
-
-class Hello(_Request, frozen=True, tag="hello"):
+class Hello(Operation, frozen=True, tag="hello"):
     protocol: int
 
 
-class AskTick(_Request, frozen=True, tag="tick"):
+class AskTick(Operation, frozen=True, tag="tick"):
     venue: str
     date: datetime.date
     price: Decimal
     tick_table: str = GENERAL
 
 
-class AskBand(_Request, frozen=True, tag="band"):
+class AskBand(Operation, frozen=True, tag="band"):
     venue: str
     date: datetime.date
     base: Decimal
@@ -63,7 +68,7 @@ class CallOrder(Struct, frozen=True, gc=False):
     participant: str
 
 
-class AskItayose(_Request, frozen=True, tag="itayose"):
+class AskItayose(Operation, frozen=True, tag="itayose"):
     venue: str
     date: datetime.date
     reference: Decimal
@@ -72,7 +77,7 @@ class AskItayose(_Request, frozen=True, tag="itayose"):
     tick_table: str = GENERAL
 
 
-class AskBasePrice(_Request, frozen=True, tag="base_price"):
+class AskBasePrice(Operation, frozen=True, tag="base_price"):
     venue: str
     date: datetime.date
     last: Decimal | None = None
@@ -96,7 +101,7 @@ class AskBasePrice(_Request, frozen=True, tag="base_price"):
     decided: Decimal | None = None
 
 
-class AskShortSale(_Request, frozen=True, tag="short_sale"):
+class AskShortSale(Operation, frozen=True, tag="short_sale"):
     venue: str
     date: datetime.date
     base: Decimal | None
@@ -117,7 +122,7 @@ class Application(Struct, frozen=True, gc=False, omit_defaults=True):
     customer: str | None = None
 
 
-class AskAllocation(_Request, frozen=True):
+class AskAllocation(Operation, frozen=True):
     venue: str
     date: datetime.date
     total: int
@@ -149,7 +154,7 @@ class Acquisition(Struct, frozen=True):
     how: Acquired
 
 
-class AskEligibility(_Request, frozen=True, tag="eligibility"):
+class AskEligibility(Operation, frozen=True, tag="eligibility"):
     venue: str
     date: datetime.date
     abnormal: bool
@@ -163,7 +168,7 @@ class AskEligibility(_Request, frozen=True, tag="eligibility"):
     tick_table: str = GENERAL
 
 
-class Start(_Request, frozen=True, tag="start"):
+class Start(Operation, frozen=True, tag="start"):
     venue: str
     date: datetime.date
     base: Decimal
@@ -175,9 +180,11 @@ class Start(_Request, frozen=True, tag="start"):
     widen_lower: int = 1
     short_restricted: bool = False
     primary: bool = True
+    market_makers: tuple[str, ...] = ()
+    halt: HaltTerms | None = None
 
 
-class NewOrder(_Request, frozen=True, tag="order"):
+class NewOrder(Operation, frozen=True, tag="order"):
     time: str
     id: str
     side: Side
@@ -189,38 +196,38 @@ class NewOrder(_Request, frozen=True, tag="order"):
     short: Short | None = None
 
 
-class Cancel(_Request, frozen=True, tag="cancel"):
+class Cancel(Operation, frozen=True, tag="cancel"):
     time: str
     id: str
 
 
-class Amend(_Request, frozen=True, tag="amend"):
+class Amend(Operation, frozen=True, tag="amend"):
     time: str
     id: str
     price: Decimal | None = None
     qty: int | None = None
 
 
-class Clock(_Request, frozen=True, tag="clock"):
+class Clock(Operation, frozen=True, tag="clock"):
     time: str
 
 
-class Halt(_Request, frozen=True, tag="halt"):
+class Halt(Operation, frozen=True, tag="halt"):
     time: str
     disclosed: bool = False
     """The news is out as of now, so trading restarts by itself."""
 
 
-class Resume(_Request, frozen=True, tag="resume"):
+class Resume(Operation, frozen=True, tag="resume"):
     time: str
 
 
-class NextDay(_Request, frozen=True, tag="next_day"):
+class NextDay(Operation, frozen=True, tag="next_day"):
     base: Decimal | None = None
     primary_triggered: bool = False
 
 
-class File(_Request, frozen=True, tag="file"):
+class File(Operation, frozen=True, tag="file"):
     id: str
     kind: Kind
     venue: str
@@ -232,7 +239,7 @@ class File(_Request, frozen=True, tag="file"):
     cap: int | None = None
 
 
-class Apply(_Request, frozen=True, tag="apply"):
+class Apply(Operation, frozen=True, tag="apply"):
     time: str
     id: str
     participant: str
@@ -241,7 +248,7 @@ class Apply(_Request, frozen=True, tag="apply"):
     customer: str | None = None
 
 
-class Withdraw(_Request, frozen=True, tag="withdraw"):
+class Withdraw(Operation, frozen=True, tag="withdraw"):
     time: str
     delisting_risk: bool
 
@@ -255,41 +262,37 @@ Question = (
     | AskBuyback
     | AskDistribution
     | AskEligibility
+    | AskPermitted
+    | AskConvertibleWidth
 )
 Command = NewOrder | Cancel | Amend | Clock | Halt | Resume
-Request = Hello | Question | Start | NextDay | Command | File | Apply | Withdraw
+Request = Hello | Question | Start | NextDay | Command | File | Apply | Withdraw | MakerCommand
 
 
-class _Event(Struct, frozen=True, tag_field="event", omit_defaults=True):
-    @property
-    def event(self) -> str:
-        return str(self.__struct_config__.tag)
-
-
-class Accepted(_Event, frozen=True, tag="accepted"):
+class Accepted(Happening, frozen=True, tag="accepted"):
     id: str
 
 
-class Cancelled(_Event, frozen=True, tag="cancelled"):
+class Cancelled(Happening, frozen=True, tag="cancelled"):
     id: str
 
 
-class Amended(_Event, frozen=True, tag="amended"):
+class Amended(Happening, frozen=True, tag="amended"):
     id: str
 
 
-class Expired(_Event, frozen=True, tag="expired"):
+class Expired(Happening, frozen=True, tag="expired"):
     id: str
 
 
-class Rejected(_Event, frozen=True, tag="rejected"):
+class Rejected(Happening, frozen=True, tag="rejected"):
     id: str
     reason: str
     also: tuple[str, ...] = ()
     """Further reasons that apply, any of which an engine may give instead."""
 
 
-class Trade(_Event, frozen=True, tag="trade"):
+class Trade(Happening, frozen=True, tag="trade"):
     price: Decimal
     qty: int
     buy: str
@@ -297,7 +300,7 @@ class Trade(_Event, frozen=True, tag="trade"):
     time: str | None = None
 
 
-class Quoted(_Event, frozen=True, tag="quote"):
+class Quoted(Happening, frozen=True, tag="quote"):
     kind: QuoteKind
     side: Side
     price: Decimal
@@ -308,18 +311,18 @@ def announced(quote: Quote, time: str | None = None) -> Quoted:
     return Quoted(quote.kind, quote.side, to_yen(quote.price), time)
 
 
-class QuoteCleared(_Event, frozen=True, tag="quote_cleared"):
+class QuoteCleared(Happening, frozen=True, tag="quote_cleared"):
     time: str | None = None
 
 
-class NewDay(_Event, frozen=True, tag="new_day"):
+class NewDay(Happening, frozen=True, tag="new_day"):
     date: datetime.date
     base: Decimal
     lower: Decimal
     upper: Decimal
 
 
-class Allocated(_Event, frozen=True, tag="allocated"):
+class Allocated(Happening, frozen=True, tag="allocated"):
     participant: str
     qty: int
     price: Decimal
@@ -372,6 +375,11 @@ class Events(Struct, frozen=True):
     events: tuple[Event, ...]
 
 
+class ViewReply(Struct, frozen=True, forbid_unknown_fields=True):
+    events: tuple[Event, ...]
+    orders: tuple[SeenOrder, ...]
+
+
 class Problem(Struct, frozen=True):
     code: str
     message: str
@@ -389,5 +397,7 @@ Answer = (
     | ShortSaleReply
     | AllocationReply
     | EligibilityReply
+    | PermittedReply
+    | WidthReply
 )
-Reply = Greeting | Answer | Events | ErrorReply
+Reply = Greeting | Answer | Events | ViewReply | ErrorReply

@@ -138,3 +138,13 @@ COUNTING = reading(
     "bars.counting",
     "A bar's period starts the day after its event, and the bar holds through its last day.",
 )
+OLD_QUOTES = reading(
+    "makers.old_quotes",
+    "Before 2003-05-06 time alone also ranked quotes at different prices, and quotes that met"
+    " traded in their turn with the orders.",
+)
+IN_A_HALT = reading(
+    "makers.in_a_halt",
+    "A halt takes orders and quotes; at its end each quote in turn, best first, takes what it"
+    " meets. A bound that has caused a halt causes no other.",
+)

@@ -56,6 +56,24 @@ class BondBase(StrEnum):
     REFERENCE_PRICE = "reference_price"
 
 
+class MakerPriority(StrEnum):
+    TIME_ONLY = "time_only"
+    PRICE_FIRM_TIME = "price_firm_time"
+
+
+class MakerVariants(Struct, frozen=True):
+    """One field for each list under `market_making` in a venue's file."""
+
+    priority: MakerPriority
+    private_orders: bool
+    small_orders: bool
+    prohibitions: bool
+    halt_changes: bool
+    widths_either_way: bool
+    halt_minutes: int
+    halt_percent: int
+
+
 class Terms(Struct, frozen=True):
     """Of a venue's buybacks, or of its distributions. None is what no source says."""
 

@@ -9,6 +9,9 @@ from yobine_proofs.theorems import (
     closing,
     itayose,
     limits,
+    maker_bounds,
+    maker_conduct,
+    market_making,
     matching,
     next_day,
     off_auction,
@@ -27,6 +30,7 @@ _MODULES = (
     *(ticks, limits, steps, orders, priority, matching, amendments),
     *(itayose, simultaneous, phases, quotes, transitions, closing, next_day),
     *(base_prices, short_sales, allocation, off_auction, bars),
+    *(market_making, maker_conduct, maker_bounds),
 )
 CLAIMS = tuple(
     claim for module in _MODULES for claim in vars(module).values() if isinstance(claim, Claim)

@@ -129,6 +129,14 @@ class _VenueReader:
         venue = self._venue
         if venue.last_day < venue.first_day:
             raise self._file.error(["last_day"], "is before first_day")
+        lists, heading = (
+            venue.variants or venue.market_making,
+            "variants" if venue.variants else "market_making",
+        )
+        if lists is None or (venue.variants and venue.market_making):
+            raise self._file.error(
+                [], "a venue has either variants, for an auction, or market_making"
+            )
         kinds = {"general": self._whole(["ticks", "general"], venue.ticks.general, ticks.get)}
         for kind, entries in (("fine", venue.ticks.fine), ("etf", venue.ticks.etf)):
             if entries:
@@ -140,9 +148,10 @@ class _VenueReader:
             ticks=kinds,
             limits=self._whole(["limits"], venue.limits, limits.get),
             variants={
-                name: self._whole(["variants", name], entries, _variant)
-                for name, entries in asdict(venue.variants).items()
+                name: self._whole([heading, name], entries, _variant)
+                for name, entries in asdict(lists).items()
             },
+            has_auction=venue.variants is not None,
             off_auction={
                 name: self._periods(["off_auction", name], entries, _terms)
                 for name, entries in asdict(venue.off_auction).items()
@@ -152,13 +161,15 @@ class _VenueReader:
                 for name, entries in venue.facts.items()
             },
         )
-        self._check_hours(read)
+        if read.has_auction:
+            self._check_hours(read)
         return read
 
     def _check_hours(self, venue: Venue) -> None:
         for name in ("hours", "acceptance", "pre_closing_minutes"):
             for index, period in enumerate(venue.variants[name]):
-                if clash := _times_out_of_order(venue.variants_on(period.start)):
+                variants = venue.variants_on(period.start)
+                if isinstance(variants, Variants) and (clash := _times_out_of_order(variants)):
                     cause = f"on {period.start}, {clash}"
                     raise self._file.error(["variants", name, index, "use"], cause)
 

@@ -12,7 +12,7 @@ from yobine_spec.errors import NotCovered, quoted
 from yobine_spec.evidence import Citation, Evidence
 from yobine_spec.tables import LimitTable, TickTable
 from yobine_spec.units import Time, show_time
-from yobine_spec.variants import Acceptance, Hours, Terms, Variants
+from yobine_spec.variants import Acceptance, Hours, MakerVariants, Terms, Variants
 
 T = TypeVar("T")
 
@@ -48,12 +48,28 @@ class RuleSet(Struct, frozen=True):
     tick_table: str
     ticks: TickTable
     limits: LimitTable
-    variants: Variants
+    forms: Variants | MakerVariants
     basis: tuple[Basis, ...]
     facts: tuple[Basis, ...]
     """What a notice changed that no order or price shows."""
     off_auction: Mapping[str, Terms]
     """Those of `buyback` and `distribution` that are covered."""
+
+    @property
+    def has_auction(self) -> bool:
+        return isinstance(self.forms, Variants)
+
+    @property
+    def variants(self) -> Variants:
+        if not isinstance(self.forms, Variants):
+            raise NotCovered(f"at {self.venue} only market making is covered, and no auction")
+        return self.forms
+
+    @property
+    def maker_variants(self) -> MakerVariants:
+        if not isinstance(self.forms, MakerVariants):
+            raise NotCovered(f"{self.venue} has an auction: market making is JASDAQ's")
+        return self.forms
 
     def terms_of(self, kind: str) -> Terms:
         if kind not in self.off_auction:
@@ -81,6 +97,8 @@ class Venue(Struct, frozen=True):
     ticks: Mapping[str, Sequence[Period[TickTable]]]
     limits: Sequence[Period[LimitTable]]
     variants: Mapping[str, Sequence[Period[Any]]]
+    has_auction: bool
+    """Otherwise its variants are those of market making."""
     off_auction: Mapping[str, Sequence[Period[Terms]]]
     facts: Mapping[str, Sequence[Period[str]]]
 
@@ -111,8 +129,9 @@ class Venue(Struct, frozen=True):
         values = ticks.value, limits.value, self.variants_on(day)
         return RuleSet(self.name, day, tick_table, *values, basis, facts, terms)
 
-    def variants_on(self, day: date) -> Variants:
-        return Variants(**{name: _on(day, each).value for name, each in self.variants.items()})
+    def variants_on(self, day: date) -> Variants | MakerVariants:
+        shape = Variants if self.has_auction else MakerVariants
+        return shape(**{name: _on(day, each).value for name, each in self.variants.items()})
 
     def eras(self) -> Iterator[Era]:
         lists = *self.variants.values(), *self.off_auction.values()

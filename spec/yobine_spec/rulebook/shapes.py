@@ -12,6 +12,7 @@ from yobine_spec.variants import (
     ConditionC,
     ContinuousQuote,
     Dealing,
+    MakerPriority,
     PriceTest,
     StopAllocation,
 )
@@ -85,6 +86,17 @@ class VariantLists(_Strict):
     bond_base: list[Entry[BondBase]]
 
 
+class MakerLists(_Strict):
+    priority: list[Entry[MakerPriority]]
+    private_orders: list[Entry[bool]]
+    small_orders: list[Entry[bool]]
+    prohibitions: list[Entry[bool]]
+    halt_changes: list[Entry[bool]]
+    widths_either_way: list[Entry[bool]]
+    halt_minutes: list[Entry[_Minutes]]
+    halt_percent: list[Entry[Annotated[int, Meta(ge=1, le=99)]]]
+
+
 class WrittenWindow(_Strict):
     opens: time
     closes: time
@@ -113,6 +125,7 @@ class VenueFile(_Strict):
     last_day: date
     ticks: TickLists
     limits: list[Entry[str]]
-    variants: VariantLists
+    variants: VariantLists | None = None
+    market_making: MakerLists | None = None
     off_auction: OffAuctionLists = field(default_factory=OffAuctionLists)
     facts: dict[str, list[Entry[str]]] = {}
