@@ -163,6 +163,13 @@ def on_open_waits_under_a_quote(desk: DayDesk) -> None:
     desk.meet(desk.at(1), 2)
 
 
+def ioc_is_refused_until_a_late_open(desk: DayDesk) -> None:
+    desk.before_the_open()
+    desk.meet(desk.at())
+    desk.clock(desk.morning.opens + MINUTE)
+    desk.push(desk.at(), condition=IOC)
+
+
 MORNING: tuple[Scenario, ...] = (
     on_open_lapses_after_the_open,
     on_open_waits_for_a_late_open,
@@ -183,6 +190,7 @@ MORNING: tuple[Scenario, ...] = (
     funari_entered_at_the_last_turns_to_market,
     on_open_lapses_with_a_day_that_never_opens,
     on_open_waits_under_a_quote,
+    ioc_is_refused_until_a_late_open,
 )
 AFTERNOON: tuple[Scenario, ...] = (
     on_open_stays_if_the_morning_never_opens,

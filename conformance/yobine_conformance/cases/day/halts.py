@@ -130,6 +130,14 @@ def an_order_for_the_close_outlives_a_halt(desk: DayDesk) -> None:
     desk.clock(desk.morning.closes)
 
 
+def an_order_for_the_close_lapses_in_a_halt(desk: DayDesk) -> None:
+    desk.under_way()
+    desk.meet(desk.at(), 2)
+    desk.push(None, condition=ON_CLOSE)
+    halt(desk)
+    desk.clock(desk.morning.closes)
+
+
 SCENARIOS: tuple[Scenario, ...] = (
     orders_gather_and_trade_at_one_price,
     every_order_is_simultaneous_at_the_restart,
@@ -144,4 +152,5 @@ SCENARIOS: tuple[Scenario, ...] = (
     a_quote_neither_moves_nor_trades_in_a_halt,
     a_resumption_before_the_open_does_not_open,
     an_order_for_the_close_outlives_a_halt,
+    an_order_for_the_close_lapses_in_a_halt,
 )

@@ -148,6 +148,15 @@ def a_quote_stands_over_lunch(desk: DayDesk) -> None:
     desk.until(desk.final.opens)
 
 
+def an_idle_quote_that_is_pressed_again_waits(desk: DayDesk) -> None:
+    desk.under_way()
+    desk.push(desk.at(1, 4))
+    due = desk.now + 3 * desk.interval
+    desk.clock(due - MINUTE)
+    desk.push(None)
+    desk.until(due)
+
+
 SCENARIOS: tuple[Scenario, ...] = (
     market_order_alone_brings_a_quote,
     a_full_step_trades_at_once,
@@ -168,6 +177,7 @@ SCENARIOS: tuple[Scenario, ...] = (
     a_renewal_a_little_earlier_is_made,
     a_book_that_turns_far_back_does_not_trade,
     no_renewal_just_before_the_days_close,
+    an_idle_quote_that_is_pressed_again_waits,
 )
 
 

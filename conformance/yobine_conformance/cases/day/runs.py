@@ -189,6 +189,10 @@ def a_trade_under_a_special_quote_is_no_anchor(desk: DayDesk) -> None:
     _trades(desk, (5, desk.at(1, 8)), (10, desk.at(2, 6)), (15, desk.at(3, 2)))
 
 
+def the_anchor_lapses_at_sixty_seconds(desk: DayDesk) -> None:
+    _small_orders_run(desk, (40, 50, 60))
+
+
 SCENARIOS: tuple[Scenario, ...] = (
     one_order_runs_to_twice_the_step,
     further_it_waits_a_minute,
@@ -212,4 +216,5 @@ SCENARIOS: tuple[Scenario, ...] = (
     a_cancel_can_end_the_minute,
     a_gap_at_the_bound_does_not_trade,
     a_trade_under_a_special_quote_is_no_anchor,
+    the_anchor_lapses_at_sixty_seconds,
 )

@@ -336,6 +336,13 @@ def a_halt_lifts_nothing(desk: DayDesk) -> None:
     _short(desk, _up(desk, 4))
 
 
+def a_rise_still_counts_in_a_halt(desk: DayDesk) -> None:
+    _near_the_trigger(desk)
+    _trades(desk, 0, 5)
+    halt(desk)
+    _short(desk, _up(desk, 5))
+
+
 def _next_morning(desk: DayDesk, base: Price, /, **next_day: object) -> None:
     tomorrow(desk, base)
     desk.change_the_last_request(**next_day)
@@ -434,6 +441,7 @@ ONE_DAY: tuple[Scenario, ...] = (
     a_quote_is_no_trigger,
     an_auction_triggers_and_lunch_lifts_nothing,
     a_halt_lifts_nothing,
+    a_rise_still_counts_in_a_halt,
 )
 OVERNIGHT: tuple[Scenario, ...] = (
     a_trigger_carries_over_for_one_day,
