@@ -1,0 +1,106 @@
+"""When and where a rule holds, worked out from the rulebook's dated lists."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from datetime import date, timedelta
+from typing import Any
+
+from msgspec import Struct
+
+from yobine_conformance.account.files import Ties, Values
+from yobine_spec.messages import GENERAL
+from yobine_spec.rulebook.model import Basis, Period, Rulebook, Venue
+
+_DAY = timedelta(days=1)
+
+
+class Span(Struct, frozen=True):
+    first_day: date
+    last_day: date
+
+
+class InForce(Struct, frozen=True):
+    venue: str
+    spans: tuple[Span, ...]
+    lists: Mapping[str, Sequence[Basis]]
+    """The dated lists that decide those days, or the rule's form on them."""
+
+
+def in_force(rulebook: Rulebook, ties: Ties) -> tuple[InForce, ...]:
+    """Only the venues at which the rule ever holds."""
+    return tuple(
+        InForce(venue.name, spans, dict(_deciding(venue, ties)))
+        for venue in rulebook.venues.values()
+        if (spans := _spans(venue, ties))
+    )
+
+
+def holds(ties: Ties, venue: Venue, day: date) -> bool:
+    market = "auction" if venue.has_auction else "market_making"
+    if ties.venues not in ("all", market) or not venue.first_day <= day <= venue.last_day:
+        return False
+    wanted = not ties.when or _any_has(venue, day, ties.when)
+    return wanted and not _any_has(venue, day, ties.unless)
+
+
+def dated_lists(venue: Venue) -> dict[str, Sequence[Period[Any]]]:
+    """By their headings in the venue's file."""
+    groups: dict[str, Mapping[str, Sequence[Period[Any]]]] = {
+        "ticks": venue.ticks,
+        "variants" if venue.has_auction else "market_making": venue.variants,
+        "off_auction": venue.off_auction,
+        "facts": venue.facts,
+    }
+    nested = {
+        f"{group}.{name}": each for group, lists in groups.items() for name, each in lists.items()
+    }
+    return {"limits": venue.limits, **nested}
+
+
+def value_on(venue: Venue, day: date, key: str) -> object:
+    """Of a list, or of a field such as `off_auction.buyback.amendable`. None before it begins."""
+    heading, field = _parts(key)
+    begun = [period.value for period in dated_lists(venue).get(heading, ()) if period.start <= day]
+    if not begun:
+        return None
+    return getattr(begun[-1], field) if field else begun[-1]
+
+
+def _parts(key: str) -> tuple[str, str]:
+    words = key.split(".")
+    return ".".join(words[:2]), ".".join(words[2:])
+
+
+def _any_has(venue: Venue, day: date, wanted: Mapping[str, Values]) -> bool:
+    found = ((value_on(venue, day, key), values) for key, values in wanted.items())
+    return any(value is not None if values == "any" else value in values for value, values in found)
+
+
+def _spans(venue: Venue, ties: Ties) -> tuple[Span, ...]:
+    lists = dated_lists(venue)
+    changes = (period.start for heading in _headings(ties) for period in lists.get(heading, ()))
+    starts = sorted({venue.first_day, *changes})
+    ends = [*(start - _DAY for start in starts[1:]), venue.last_day]
+    spans: list[Span] = []
+    for start, end in zip(starts, ends, strict=True):
+        if holds(ties, venue, start):
+            goes_on = spans and spans[-1].last_day + _DAY == start
+            spans.append(Span(spans.pop().first_day if goes_on else start, end))
+    return tuple(spans)
+
+
+def _headings(ties: Ties) -> list[str]:
+    return list(dict.fromkeys(_parts(key)[0] for key in (*ties.when, *ties.unless, *ties.varies)))
+
+
+def _deciding(venue: Venue, ties: Ties) -> Iterator[tuple[str, list[Basis]]]:
+    lists = dated_lists(venue)
+    for heading in _headings(ties):
+        if periods := lists.get(heading):
+            yield heading, [_basis(venue, heading, period.start) for period in periods]
+
+
+def _basis(venue: Venue, heading: str, day: date) -> Basis:
+    group, _, name = heading.rpartition(".")
+    table, subject = (name, group) if group == "ticks" else (GENERAL, name)
+    rules = venue.rules(day, table)
+    return next(basis for basis in (*rules.basis, *rules.facts) if basis.subject == subject)
