@@ -4,13 +4,29 @@ What this module exports is the public API. The other `yobine_*` packages are in
 """
 
 from yobine.api import band, business_day, certify, itayose, prove, start_day, tick
+from yobine.maker_api import convertible_width, permitted, start_market_making
 from yobine.off_auction_api import buyback, distribution, eligibility, open_window
 from yobine.price_api import base_price, short_exempt, short_sale
 from yobine_conformance.adapter import Adapter
+from yobine_engine.maker_market import MakerMarket
 from yobine_engine.market import Market
 from yobine_engine.window import Window
 from yobine_spec import VERSION as __version__  # noqa: N811
 from yobine_spec.errors import BadInput, DecisionNeeded, NotCovered, YobineError
+from yobine_spec.maker_messages import (
+    AskConvertibleWidth,
+    AskPermitted,
+    ChangeHalt,
+    Finding,
+    HaltTerms,
+    MakerQuote,
+    PermittedReply,
+    Sanction,
+    SeenOrder,
+    SeenQuote,
+    View,
+    WidthReply,
+)
 from yobine_spec.messages import (
     Accepted,
     Allocated,
@@ -48,6 +64,7 @@ from yobine_spec.messages import (
     Start,
     TickReply,
     Trade,
+    ViewReply,
     Withdraw,
 )
 
@@ -62,9 +79,11 @@ __all__ = [
     "AskBand",
     "AskBasePrice",
     "AskBuyback",
+    "AskConvertibleWidth",
     "AskDistribution",
     "AskEligibility",
     "AskItayose",
+    "AskPermitted",
     "AskShortSale",
     "AskTick",
     "BadInput",
@@ -72,27 +91,39 @@ __all__ = [
     "BaseReply",
     "Cancel",
     "Cancelled",
+    "ChangeHalt",
     "Clock",
     "DecisionNeeded",
     "EligibilityReply",
     "Event",
     "Expired",
     "File",
+    "Finding",
     "Halt",
+    "HaltTerms",
     "ItayoseReply",
+    "MakerMarket",
+    "MakerQuote",
     "Market",
     "NewDay",
     "NewOrder",
     "NextDay",
     "NotCovered",
+    "PermittedReply",
     "QuoteCleared",
     "Quoted",
     "Rejected",
     "Resume",
+    "Sanction",
+    "SeenOrder",
+    "SeenQuote",
     "ShortSaleReply",
     "Start",
     "TickReply",
     "Trade",
+    "View",
+    "ViewReply",
+    "WidthReply",
     "Window",
     "Withdraw",
     "YobineError",
@@ -102,13 +133,16 @@ __all__ = [
     "business_day",
     "buyback",
     "certify",
+    "convertible_width",
     "distribution",
     "eligibility",
     "itayose",
     "open_window",
+    "permitted",
     "prove",
     "short_exempt",
     "short_sale",
     "start_day",
+    "start_market_making",
     "tick",
 ]

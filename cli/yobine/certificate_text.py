@@ -27,6 +27,14 @@ from yobine_spec.messages import (
 _TONES: dict[str, Tone] = {Status.PASSED: "green", Status.FAILED: "red"}
 _MOST_CHARACTERS = 400
 _MOST_EVENTS = 50
+_SHOWN_IN_FULL = {
+    *WHOLE_DAY,
+    "short_selling",
+    "window",
+    "market_making",
+    "order_views",
+    "maker_controls",
+}
 
 
 def certificate_lines(certificate: Certificate) -> Lines:
@@ -115,7 +123,7 @@ def _cut(text: str) -> str:
 
 def _script(script: Sequence[Request], replies: Sequence[Reply], case: str) -> Lines:
     """The requests, each with any events that the reader needs to follow the book."""
-    in_full = case.partition("/")[0] in {*WHOLE_DAY, "short_selling", "window"}
+    in_full = case.partition("/")[0] in _SHOWN_IN_FULL
     for request, reply in zip_longest(script, replies):
         events = reply.events if isinstance(reply, Events) else ()
         notable = [e for e in events if not isinstance(e, Accepted | Cancelled | Amended)]

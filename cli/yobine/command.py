@@ -13,9 +13,11 @@ from typer import Argument, Exit, Option
 from yobine import (
     allocate_command,
     base_lookup,
+    convertible_lookup,
     day_lookup,
     eligibility_lookup,
     lookups,
+    rules_command,
     short_lookup,
 )
 from yobine.options import (
@@ -45,7 +47,7 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
     rich_markup_mode=None,
 )
-rules_app = typer.Typer(no_args_is_help=True, help="Work with the rulebook.")
+rules_app = typer.Typer(no_args_is_help=True, help="Work with the rules and the rulebook.")
 cases_app = typer.Typer(no_args_is_help=True, help="Work with the conformance cases.")
 
 
@@ -196,10 +198,13 @@ def list_cases(
     deliver({"format": 1, "report": "cases", "cases": ids}, ids, json)
 
 
+rules_app.command("list")(rules_command.list_rules)
+rules_app.command("show")(rules_command.show_rule)
 app.command()(allocate_command.allocate)
 for lookup in (
     *(lookups.tick, lookups.band, lookups.step, day_lookup.day),
     *(base_lookup.base, short_lookup.short_sale, eligibility_lookup.eligibility),
+    convertible_lookup.convertible_width,
 ):
     app.command()(lookup)
 app.add_typer(rules_app, name="rules")

@@ -9,7 +9,12 @@ from yobine.lookup_report import FORMAT, graded
 from yobine.options import Date, Json, Rules, Venue
 from yobine.outputs import deliver
 from yobine.terminal import rulebook_line
-from yobine_spec.business_days import business_day_at, business_days_after, sessions_on
+from yobine_spec.business_days import (
+    business_day_at,
+    business_days_after,
+    is_business_day,
+    sessions_on,
+)
 from yobine_spec.messages import GENERAL
 from yobine_spec.phases import Session
 from yobine_spec.rulebook.files import load_rulebook
@@ -31,13 +36,13 @@ def day(
     rulebook, asked = load_rulebook(rules), parse_date(date)
     found = business_day_at(rulebook.venue(venue), asked, after) if after else asked
     in_force = rulebook.rules(venue, found, GENERAL)
-    sessions = sessions_on(in_force)
+    sessions = sessions_on(in_force) if in_force.has_auction else ()
     record = {
         "format": FORMAT,
         "report": "day",
         "venue": venue,
         "date": found,
-        "business_day": bool(sessions),
+        "business_day": is_business_day(found),
         "previous": business_days_after(found, -1),
         "next": business_days_after(found, 1),
         "sessions": [_times(session) for session in sessions],
@@ -55,6 +60,8 @@ def _times(session: Session) -> dict[str, str]:
 
 def _calendar(rules: RuleSet, sessions: Sequence[Session]) -> Iterator[str]:
     kind = ("closed for a weekend or a holiday", "a half day", "a business day")[len(sessions)]
+    if not rules.has_auction and is_business_day(rules.date):
+        kind = "a business day, whose hours are not covered"
     yield f"{rules.date:%A} {rules.date} at {rules.venue}: {kind}"
     for name, session in zip(("morning", "afternoon"), sessions, strict=False):
         pause = ", pre-closing from {stops}" if session.stops < session.closes else ""

@@ -5,11 +5,13 @@ from decimal import Decimal
 from msgspec import Struct
 from msgspec.structs import asdict, fields
 
+from yobine_spec.maker_messages import MakerQuote, PermittedReply, SeenOrder, WidthReply
 from yobine_spec.messages import (
     GENERAL,
     Allocated,
     AllocationReply,
     Amend,
+    Answer,
     Application,
     Apply,
     AskAllocation,
@@ -25,6 +27,7 @@ from yobine_spec.messages import (
     Event,
     Events,
     File,
+    Greeting,
     Halt,
     ItayoseReply,
     NewDay,
@@ -39,6 +42,7 @@ from yobine_spec.messages import (
     Start,
     TickReply,
     Trade,
+    ViewReply,
 )
 
 
@@ -59,11 +63,13 @@ def request_text(request: Request, *, in_full: bool = False) -> str:
                 ", shorts restricted" * request.short_restricted
                 + ", not the primary market" * (not request.primary)
             )
-            return f"{day}{prices}, lot {request.lot:,}{_table(request)}{marks}"
+            return f"{day}{prices}, lot {request.lot:,}{_table(request)}{marks}{_makers(request)}"
         case Apply():
             return application_text(request)
         case NewOrder():
             return order_text(request, in_full=in_full) + _marks(request)
+        case MakerQuote():
+            return order_text(request, in_full=True)
         case Amend():
             terms = (("price", request.price), ("qty", request.qty))
             changes = (f"{name} {value:,}" for name, value in terms if value is not None)
@@ -73,7 +79,7 @@ def request_text(request: Request, *, in_full: bool = False) -> str:
     return request.id if isinstance(request, Cancel) else _terms(request)
 
 
-def order_text(order: NewOrder | CallOrder, *, in_full: bool) -> str:
+def order_text(order: NewOrder | CallOrder | MakerQuote, *, in_full: bool) -> str:
     price = "market" if order.price is None else f"{order.price:,}"
     firm = f", from {order.participant}" if in_full else ""
     return f"{order.id}: {order.side} {order.qty:,} at {price}{firm}"
@@ -105,7 +111,8 @@ def _terms(request: Request) -> str:
 
 def _value(value: object) -> str:
     if isinstance(value, Struct):
-        return " ".join(f"{name} {_value(part)}" for name, part in asdict(value).items())
+        parts = (f"{name} {_value(one)}" for name, one in asdict(value).items() if one is not None)
+        return " ".join(filter(None, (str(value.__struct_config__.tag or ""), *parts)))
     if isinstance(value, tuple):
         return f"[{'; '.join(map(_value, value))}]"
     if value is None or isinstance(value, bool):
@@ -122,6 +129,11 @@ def _marks(order: NewOrder) -> str:
     return "".join(f", {mark}" for mark in marks if mark)
 
 
+def _makers(start: Start) -> str:
+    makers = f", makers {' '.join(start.market_makers)}" if start.market_makers else ""
+    return makers + (f", halt {_value(start.halt)}" if start.halt else "")
+
+
 def _widened(request: AskBand | Start) -> str:
     sides = (("upper", request.widen_upper), ("lower", request.widen_lower))
     return "".join(f", {side} widened x{times}" for side, times in sides if times > 1)
@@ -133,6 +145,20 @@ def _table(request: Question | Start) -> str:
 
 def reply_texts(reply: Reply) -> list[str]:
     match reply:
+        case ErrorReply():
+            return [f"error {reply.error.code}: {reply.error.message}"]
+        case Events(events):
+            return [event_text(event) for event in events] or ["no events"]
+        case ViewReply(events, orders, quotes):
+            quoted = (f"a maker's quote: {q.side} {q.qty:,} at {q.price:,}" for q in quotes)
+            return [*map(event_text, events), *(list(map(_seen, orders)) or ["no orders"]), *quoted]
+        case Greeting():
+            return [f"{reply.name} {reply.version}"]
+    return _answer_texts(reply)
+
+
+def _answer_texts(reply: Answer) -> list[str]:
+    match reply:
         case TickReply():
             return [f"tick {reply.tick:,}, {'on' if reply.on_grid else 'off'} the grid"]
         case BandReply():
@@ -142,7 +168,9 @@ def reply_texts(reply: Reply) -> list[str]:
             return [price, *(f"{id} fills {qty:,}" for id, qty in sorted(reply.fills.items()))]
         case BaseReply():
             return [f"base {reply.base:,}"]
-        case ShortSaleReply():
+        case WidthReply():
+            return [f"width {reply.width:,}"]
+        case ShortSaleReply() | PermittedReply():
             return ["allowed" if reply.allowed else "not allowed"]
         case AllocationReply(fills):
             return [f"{name} gets {qty:,}" for name, qty in sorted(fills.items())] or ["no fills"]
@@ -150,11 +178,11 @@ def reply_texts(reply: Reply) -> list[str]:
             return [
                 f"bar: {bar}{f', clear from {day}' * bool(day)}" for bar, day in bars.items()
             ] or ["no bar"]
-        case ErrorReply():
-            return [f"error {reply.error.code}: {reply.error.message}"]
-        case Events(events) if events:
-            return [event_text(event) for event in events]
-    return ["no events"]
+
+
+def _seen(order: SeenOrder) -> str:
+    named = f" ({order.id})" if order.id else ""
+    return f"an order: {order.side} {order.qty:,} at {order.price:,}{named}"
 
 
 def event_text(event: Event) -> str:

@@ -10,7 +10,7 @@ from yobine_spec.errors import BadInput
 STANDARD_STREAM = "-"
 HOLDS, FINDING, COULD_NOT_RUN = 0, 1, 2
 
-Venue = Annotated[str, Option(metavar="VENUE", help="tokyo, nagoya, sapporo or fukuoka.")]
+Venue = Annotated[str, Option(metavar="VENUE", help="tokyo, nagoya, sapporo, fukuoka or jasdaq.")]
 Date = Annotated[str, Option(metavar="YYYY-MM-DD", help="The day whose rules apply.")]
 TickTable = Annotated[
     str, Option(metavar="KIND", help="The issue's tick table: general, fine or etf.")
@@ -33,7 +33,7 @@ Json = Annotated[
 
 
 # Their options are facts of a case, so a second value must not quietly replace the first.
-_OF_FACTS = ("allocate", "base", "short-sale", "eligibility")
+_OF_FACTS = ("allocate", "base", "short-sale", "eligibility", "convertible-width")
 _REPEATABLE = ("--trade", "--acquired", "--disclosed", "--basket")
 
 

@@ -9,6 +9,17 @@ from msgspec.structs import replace
 
 from yobine_engine.server import serve
 from yobine_spec.errors import NotCovered, YobineError
+from yobine_spec.maker_messages import (
+    AskConvertibleWidth,
+    AskPermitted,
+    ChangeHalt,
+    Finding,
+    MakerQuote,
+    PermittedReply,
+    Sanction,
+    View,
+    WidthReply,
+)
 from yobine_spec.messages import (
     AllocationReply,
     Amend,
@@ -47,6 +58,7 @@ from yobine_spec.messages import (
     Start,
     TickReply,
     Trade,
+    ViewReply,
     Withdraw,
 )
 
@@ -119,6 +131,27 @@ class Adapter:
     def withdraw(self, request: Withdraw) -> Iterable[Event]:
         raise _not_overridden(request)
 
+    def maker_quote(self, request: MakerQuote) -> Iterable[Event]:
+        raise _not_overridden(request)
+
+    def view(self, request: View) -> ViewReply:
+        raise _not_overridden(request)
+
+    def finding(self, request: Finding) -> Iterable[Event]:
+        raise _not_overridden(request)
+
+    def sanction(self, request: Sanction) -> Iterable[Event]:
+        raise _not_overridden(request)
+
+    def change_halt(self, request: ChangeHalt) -> Iterable[Event]:
+        raise _not_overridden(request)
+
+    def permitted(self, request: AskPermitted) -> PermittedReply:
+        raise _not_overridden(request)
+
+    def convertible_width(self, request: AskConvertibleWidth) -> WidthReply:
+        raise _not_overridden(request)
+
     def serve(self) -> None:
         """Answer on standard input and output until the input ends."""
         # Whatever the engine prints, from Python or from C, goes to standard error instead.
@@ -130,7 +163,7 @@ class Adapter:
         if isinstance(request, Hello):
             return Greeting(self.name, self.version, tuple(self.capabilities))
         try:
-            if isinstance(request, Question):
+            if isinstance(request, Question | View):
                 answer: Reply = getattr(self, request.op)(request)
                 return answer
             events, time = getattr(self, request.op)(request) or (), getattr(request, "time", None)

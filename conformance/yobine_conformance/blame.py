@@ -12,10 +12,14 @@ from yobine_conformance.auction_blame import itayose_rule
 from yobine_conformance.comparison import notices_in, same_notices, trades_in
 from yobine_conformance.day_blame import day_rule
 from yobine_conformance.excuses import broken_on_any_reading
+from yobine_conformance.maker_blame import maker_rule
 from yobine_conformance.price_blame import price_rule
 from yobine_conformance.protocol_rules import REJECTION, REPLY, START
+from yobine_conformance.steps import Step
 from yobine_conformance.trial import Mismatch
-from yobine_spec import amendments, limits, matching, orders, priority, steps, ticks
+from yobine_engine.maker_questions import permitted
+from yobine_spec import amendments, limits, maker_bounds, matching, orders, priority, steps, ticks
+from yobine_spec.maker_messages import AskConvertibleWidth, AskPermitted
 from yobine_spec.messages import (
     Amend,
     Amended,
@@ -27,6 +31,7 @@ from yobine_spec.messages import (
     NewOrder,
     Quoted,
     Rejected,
+    Reply,
     Start,
     TickReply,
     Trade,
@@ -39,15 +44,12 @@ from yobine_spec.units import from_yen, to_yen
 
 def blame(rulebook: Rulebook, failure: Mismatch) -> Rule:
     step, received = failure.steps[-1], failure.received
+    if step.makers:
+        return START if failure.restarts else maker_rule(failure)
     if received is None:
         return REPLY
-    if isinstance(step.expected, TickReply):
-        tick_is_right = isinstance(received, TickReply) and received.tick == step.expected.tick
-        return RULES[ticks.on_grid if tick_is_right else ticks.tick_size]
-    if isinstance(step.request, AskBand) and isinstance(step.expected, BandReply):
-        if not isinstance(received, BandReply):
-            return RULES[limits.widened_width if _is_widened(step.request) else limits.limit_width]
-        return RULES[_band_rule(rulebook, step.request, step.expected, received)]
+    if looked_up := _look_up_rule(rulebook, step, received):
+        return looked_up
     if step.executed or step.rulings is not None:
         return START if failure.restarts else off_auction_rule(failure)
     if broken := broken_on_any_reading(failure):
@@ -61,6 +63,21 @@ def blame(rulebook: Rulebook, failure: Mismatch) -> Rule:
     whole_day = failure.is_of_a_whole_day or isinstance(step.request, Start)
     named = day_rule(failure) if whole_day else _command_rule(failure)
     return named if isinstance(named, Rule) else RULES[named]
+
+
+def _look_up_rule(rulebook: Rulebook, step: Step, received: Reply) -> Rule | None:
+    if isinstance(step.request, AskPermitted) and step.rules:
+        return permitted(step.rules, step.request.act)[1]
+    if isinstance(step.request, AskConvertibleWidth):
+        return RULES[maker_bounds.convertible_width]
+    if isinstance(step.expected, TickReply):
+        tick_is_right = isinstance(received, TickReply) and received.tick == step.expected.tick
+        return RULES[ticks.on_grid if tick_is_right else ticks.tick_size]
+    if isinstance(step.request, AskBand) and isinstance(step.expected, BandReply):
+        if not isinstance(received, BandReply):
+            return RULES[limits.widened_width if _is_widened(step.request) else limits.limit_width]
+        return RULES[_band_rule(rulebook, step.request, step.expected, received)]
+    return None
 
 
 def _is_widened(ask: AskBand) -> bool:

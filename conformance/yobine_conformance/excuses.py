@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 
 from yobine_conformance.comparison import Difference, Kind, expired_in, notices_in, trades_in
+from yobine_conformance.maker_blame import never_allowed
 from yobine_conformance.other_answers import other_answers
 from yobine_conformance.steps import Doubt, Latitude, Step, exact_or_none
 from yobine_conformance.trial import Mismatch
@@ -100,7 +101,9 @@ def _is_some_deal(found: Difference, deals: Sequence[Deal]) -> bool:
 
 def _broken_anyway(failure: Mismatch) -> Iterator[Predicate]:
     step, received = failure.steps[-1], failure.received
-    if isinstance(step.request, AskItayose) and isinstance(received, ItayoseReply):
+    if step.makers:
+        yield from never_allowed(failure)
+    elif isinstance(step.request, AskItayose) and isinstance(received, ItayoseReply):
         yield from _overfills({order.id: order for order in step.request.orders}, received.fills)
     elif isinstance(received, Events) and step.states:
         trades = trades_in(received)

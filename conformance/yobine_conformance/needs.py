@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from yobine_conformance.steps import Step
 from yobine_spec.amendments import is_increase
 from yobine_spec.conditions import Condition
+from yobine_spec.maker_messages import AskConvertibleWidth, AskPermitted
 from yobine_spec.messages import (
     Amend,
     AskBasePrice,
@@ -46,7 +47,7 @@ def _of_a_question(step: Step, ask: Question) -> str:
         return ask.op if plain and isinstance(step.expected, BaseReply) else "special_bases"
     if isinstance(ask, AskShortSale) and (ask.unclassified or ask.base is None):
         return "short_flags"
-    return ask.op
+    return "maker_rules" if isinstance(ask, AskPermitted | AskConvertibleWidth) else ask.op
 
 
 def _of_a_command(step: Step) -> Iterator[str]:

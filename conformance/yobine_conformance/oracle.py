@@ -6,9 +6,11 @@ from msgspec.structs import replace
 
 from yobine_conformance.comparison import notices_in
 from yobine_conformance.doubts import DayDoubts, auction_doubts, deal_doubts
+from yobine_conformance.maker_oracle import MakerOracle
 from yobine_conformance.needs import needs_of
 from yobine_conformance.steps import Step, Working
 from yobine_conformance.window_oracle import WindowOracle
+from yobine_engine.maker_market import MakerMarket
 from yobine_engine.market import Market, OpenOrder
 from yobine_engine.questions import itayose
 from yobine_engine.reference import Reference
@@ -16,6 +18,7 @@ from yobine_engine.window import Window
 from yobine_spec.amendments import amendment_faults, is_increase, is_new_price, repriced
 from yobine_spec.errors import DecisionNeeded, NotCovered
 from yobine_spec.evidence import Evidence
+from yobine_spec.maker_messages import MakerCommand
 from yobine_spec.messages import (
     Accepted,
     Amend,
@@ -62,6 +65,7 @@ class Oracle:
         self._reference = Reference(rulebook)
         self._doubts: DayDoubts | None = None
         self._window: WindowOracle | None = None
+        self._makers: MakerOracle | None = None
         self._clock = 0
         self._seen: set[str] = set()
         # When each order first came and when its price was last set. Under either reading of a
@@ -73,10 +77,17 @@ class Oracle:
     def market(self) -> Market:
         return self._reference.market
 
+    @property
+    def among_makers(self) -> MakerMarket:
+        assert isinstance(self._reference.begun, MakerMarket)
+        return self._reference.begun
+
     def open_orders(self) -> dict[str, tuple[Side, OpenOrder]]:
         return {order.id: (side, order) for side in Side for order in self.market.queue(side)}
 
     def step(self, request: Request) -> Step:
+        if self._is_for_the_makers(request):
+            return self.answer(request)
         if self._is_for_the_window(request):
             if (
                 self._window
@@ -116,6 +127,8 @@ class Oracle:
             executed = request if isinstance(request, AskAllocation) else None
             answer = reference.respond(request)
             return Step(request, answer, rules=reference.rules(request), executed=executed)
+        if self._is_for_the_makers(request):
+            return self._maker_step(request)
         if self._is_for_the_window(request):
             reference.respond(request)
             if isinstance(request, File) and isinstance(reference.begun, Window):
@@ -137,6 +150,21 @@ class Oracle:
             band=floor.band,
             tape=self._doubts.tape,
         )
+
+    def _is_for_the_makers(self, request: Request) -> bool:
+        if isinstance(request, Start):
+            return not self._reference.rules(request).has_auction
+        return isinstance(self._reference.begun, MakerMarket) and isinstance(
+            request, Command | MakerCommand
+        )
+
+    def _maker_step(self, request: Request) -> Step:
+        if not isinstance(request, Start):
+            assert self._makers
+            return self._makers.step(request, self._reference.respond)
+        begun = self._reference.respond(request)
+        self._makers = MakerOracle(self.among_makers)
+        return self._makers.step(request, lambda _: begun)
 
     def _is_for_the_window(self, request: Request) -> bool:
         begun = self._reference.begun

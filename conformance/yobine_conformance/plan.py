@@ -17,12 +17,21 @@ from yobine_spec.rulebook.model import Basis, Rulebook, RuleSet
 
 _ALWAYS_TESTED = ("ticks", "limits", "widening")
 # Every other subject is tested by trading_day alone.
-_TESTED_BY = {
+_TESTED_BY: dict[str, set[str]] = {
     "itayose": {"itayose", "trading_day"},
     "simultaneous": {"itayose", "trading_day"},
     "short_sales": {"short_sale", "short_selling", "short_flags"},
     "base_annex": {"base_price", "special_bases"},
     "bond_base": {"special_bases"},
+    "priority": {"market_making"},
+    "private_orders": set(),
+    "small_orders": {"maker_rules"},
+    "widths_either_way": {"maker_rules"},
+    "prohibitions": {"maker_controls"},
+    "halt_changes": {"maker_controls"},
+    # The cases always give their own terms.
+    "halt_minutes": set(),
+    "halt_percent": set(),
     "buyback": {"buyback"},
     "distribution": {"distribution", "eligibility"},
 }

@@ -28,6 +28,12 @@ REJECTION = Rule(
     Evidence.STATED,
     (PROTOCOL.clause("A trading day"),),
 )
+REPLACEMENT = Rule(
+    "protocol.maker_quote",
+    "A maker's quote replaces that maker's last one on that side, and no other.",
+    Evidence.STATED,
+    (PROTOCOL.clause("Market making"),),
+)
 CLEARING = Rule(
     "protocol.quote_cleared",
     "quote_cleared is sent when a quote goes, and not while it stands.",

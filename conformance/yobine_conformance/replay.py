@@ -16,11 +16,23 @@ from yobine_engine.allocation import allocate
 from yobine_engine.base_price import base_price
 from yobine_engine.eligibility import eligibility
 from yobine_engine.journal import Entry
+from yobine_engine.maker_questions import permitted
 from yobine_engine.market import Market
 from yobine_engine.server import decode
 from yobine_engine.short_sale import short_sale
-from yobine_spec import base_prices, itayose, limits, next_day, simultaneous, steps, ticks
+from yobine_spec import (
+    base_prices,
+    itayose,
+    limits,
+    maker_bounds,
+    next_day,
+    simultaneous,
+    steps,
+    ticks,
+    views,
+)
 from yobine_spec.errors import BadInput, YobineError, bad_file, quoted
+from yobine_spec.maker_messages import AskPermitted, View
 from yobine_spec.messages import (
     AskBasePrice,
     AskEligibility,
@@ -44,10 +56,13 @@ from yobine_spec.variants import Dealing
 
 FORMAT: Final = 1
 
+_Fields = dict[str, msgspec.Raw]
+
 _BEHIND_AN_ANSWER: dict[str, tuple[Predicate, ...]] = {
     "tick": (ticks.tick_size, ticks.on_grid),
     "band": (limits.lower_limit, limits.upper_limit, steps.renewal_step),
     "itayose": (itayose.qualifies,),
+    "convertible_width": (maker_bounds.convertible_width,),
     "next_day": (next_day.next_base,),
 }
 
@@ -143,7 +158,7 @@ def _as_written(line: bytes) -> dict[str, Any]:
     written: dict[str, Any] = msgspec.json.decode(line, type=dict[str, msgspec.Raw])
     for name, raw in written.items():
         with suppress(msgspec.ValidationError):
-            written[name] = msgspec.json.decode(raw, type=list[dict[str, msgspec.Raw]])
+            written[name] = msgspec.json.decode(raw, type=list[_Fields] | _Fields)
     return written
 
 
@@ -153,6 +168,8 @@ def _refuse_unknown_fields(written: dict[str, Any], read: Struct, what: str) -> 
     for name, value in written.items():
         if name not in (*known, read.__struct_config__.tag_field):
             raise BadInput(f"{what} has no field {quoted(name)}, only {', '.join(known) or 'op'}")
+        if isinstance(value, dict) and isinstance(part := getattr(read, name), Struct):
+            _refuse_unknown_fields(value, part, name)
         if isinstance(value, list):
             for item, part in zip(value, getattr(read, name), strict=True):
                 if isinstance(part, Struct):
@@ -185,6 +202,10 @@ def _behind(step: Step) -> Sequence[Rule]:
             return [short_sale(step.rules, ask).rule]
         case AskEligibility() as ask if step.rules:
             return [bar.rule for bar in eligibility(step.rules, ask)]
+        case AskPermitted(act=act) if step.rules:
+            return [permitted(step.rules, act)[1]]
+        case View() if step.makers:
+            return [RULES[views.seen_by_the_desk if step.makers.sees_all else views.shown_to]]
         case NextDay(base=Decimal()):
             return [RULES[base_prices.has_no_formula]]
     return [RULES[predicate] for predicate in _BEHIND_AN_ANSWER.get(step.request.op, ())]

@@ -7,6 +7,7 @@ import msgspec
 
 from yobine_conformance.link import EngineFault
 from yobine_spec.errors import BadInput, quoted
+from yobine_spec.maker_messages import PermittedReply, WidthReply
 from yobine_spec.messages import (
     AllocationReply,
     BandReply,
@@ -21,6 +22,7 @@ from yobine_spec.messages import (
     Reply,
     ShortSaleReply,
     TickReply,
+    ViewReply,
 )
 from yobine_spec.units import as_decimal
 
@@ -87,9 +89,22 @@ def _shaped(reply: dict[str, Any], like: Reply) -> Reply:
             return BaseReply(_price(reply["base"]))
         case AllocationReply():
             return AllocationReply(_fills(reply))
-        case ShortSaleReply() | EligibilityReply():
+        case ShortSaleReply() | EligibilityReply() | PermittedReply():
             return msgspec.convert(reply, type(like))
-    return Events(tuple(map(_event, msgspec.convert(reply["events"], list[dict[str, Any]]))))
+        case WidthReply():
+            return WidthReply(_price(reply["width"]))
+    events = tuple(map(_event, msgspec.convert(reply["events"], list[dict[str, Any]])))
+    return _view(reply, events) if isinstance(like, ViewReply) else Events(events)
+
+
+def _view(reply: dict[str, Any], events: tuple[Event, ...]) -> ViewReply:
+    """Here an unknown field is refused, since it could be the leak."""
+    fields = {name: value for name, value in reply.items() if (name, value) != ("error", None)}
+    for name in ("orders", "quotes"):
+        lines = msgspec.convert(reply[name], list[dict[str, Any]])
+        fields[name] = [o | {"price": _price(o["price"]), "qty": _shares(o["qty"])} for o in lines]
+    shown = msgspec.convert(fields | {"events": ()}, ViewReply)
+    return ViewReply(events, shown.orders, shown.quotes)
 
 
 def _fills(reply: dict[str, Any]) -> dict[str, int]:

@@ -9,6 +9,7 @@ from msgspec.structs import fields, replace
 
 from yobine_conformance.trial import Mismatch, Script
 from yobine_spec.conditions import Condition
+from yobine_spec.maker_messages import MakerQuote
 from yobine_spec.messages import (
     Amend,
     Application,
@@ -89,7 +90,7 @@ def _plainer_requests(request: Request, lot: int) -> Iterator[Request]:
         yield replace(request, condition=None)
         if request.condition is Condition.FUNARI:
             yield replace(request, condition=Condition.ON_CLOSE, price=None)
-    if isinstance(request, NewOrder | Amend | Apply) and request.qty:
+    if isinstance(request, NewOrder | Amend | Apply | MakerQuote) and request.qty:
         yield from (replace(request, qty=qty) for qty in _smaller(request.qty, lot))
     yield from _plainer_questions(request)
 

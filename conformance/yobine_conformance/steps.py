@@ -22,7 +22,7 @@ from yobine_spec.rulebook.model import RuleSet
 from yobine_spec.short_sales import Tape
 from yobine_spec.ticks import on_grid
 from yobine_spec.units import Price, from_yen
-from yobine_spec.variants import ConditionC
+from yobine_spec.variants import ConditionC, MakerPriority
 
 WHOLE_DAY = frozenset({"trading_day", "halts", "next_day"})
 SHORTS = frozenset({"short_selling", "short_flags"})
@@ -53,6 +53,19 @@ class Working(Struct, frozen=True):
     deals: Sequence[Deal]
 
 
+class MakerScene(Struct, frozen=True):
+    """Around a command in a market-made issue."""
+
+    form: MakerPriority
+    gone: frozenset[str]
+    """Quotes that it replaces, or that lapse with it."""
+    halted: bool
+    has_halted: bool
+    """Today, or has a span without matching."""
+    sees_all: bool
+    """It asks for a market-making desk's view."""
+
+
 class Step(Struct, frozen=True):
     request: Request
     expected: Reply
@@ -71,7 +84,8 @@ class Step(Struct, frozen=True):
     tape: Tape | None = None
     """As an order or amendment found it."""
     rulings: Sequence[Ruled] | None = None
-    """In place of a journal, for a command to a buyback or distribution."""
+    """In place of a journal, for a buyback, a distribution or a market-made issue."""
+    makers: MakerScene | None = None
     executed: AskAllocation | None = None
     """What is allocated in this reply."""
     reorderings: Sequence[Sequence[Application]] = ()

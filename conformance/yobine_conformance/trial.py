@@ -7,6 +7,7 @@ from msgspec import Struct
 
 from yobine_conformance.comparison import Difference, difference
 from yobine_conformance.link import EngineFault, Link
+from yobine_conformance.maker_comparison import maker_difference
 from yobine_conformance.replies import read_reply
 from yobine_conformance.steps import WHOLE_DAY, Step
 from yobine_spec.messages import Events, File, NewOrder, Reply, Request, Start
@@ -55,7 +56,7 @@ class Trial:
         for count, step in enumerate(steps, start=1):
             line = self.ask(step.request)
             received = read_reply(line, like=step.expected)
-            if found := difference(step, received):
+            if found := (maker_difference if step.makers else difference)(step, received):
                 return Mismatch(tuple(steps[:count]), line, received, found)
         return None
 

@@ -142,4 +142,6 @@ def _why_not_checked(plan: Plan, name: str, due: int) -> str:
         return f"the rulebook does not cover it at {plan.venue} on {plan.date}"
     if name == "window":
         return "its cases also need buyback or distribution"
+    if name in ("order_views", "maker_controls"):
+        return "its cases also need market_making"
     return f"its cases also need {'trading_day' if name in WHOLE_DAY else 'matching'}"

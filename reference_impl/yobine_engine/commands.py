@@ -51,8 +51,7 @@ def in_a_window(window: Window, command: Request) -> list[Event]:
 
 def among_makers(market: MakerMarket, command: Request) -> Events | ViewReply:
     if isinstance(command, View):
-        seen = market.view(command.participant, command.desk, time=command.time)
-        return ViewReply(tuple(market.events), tuple(seen))
+        return market.view(command.participant, command.desk, time=command.time)
     return Events(tuple(_among_makers(market, command)))
 
 

@@ -5,9 +5,10 @@ from collections.abc import Iterator
 
 from yobine_engine.queue import Queue
 from yobine_engine.ticket import Ticket
-from yobine_spec.market_making import Interest, maker_place, meets
+from yobine_spec.market_making import Interest, kind_rank, maker_place, meets
 from yobine_spec.matching import after_fill, opposite
 from yobine_spec.orders import Order, Side
+from yobine_spec.priority import queue_place
 from yobine_spec.units import Quantity
 from yobine_spec.variants import MakerPriority
 
@@ -59,6 +60,18 @@ class MakerBook:
             key=lambda other: maker_place(self._form, self.interest(other), incoming.firm),
             default=None,
         )
+
+    def first_pair(self) -> tuple[Ticket, Ticket] | None:
+        """In a book that was left to cross: two that each put the other first."""
+        quotes = [quote for side in Side for quote in self.quotes(side).values()]
+        quotes.sort(key=lambda quote: (quote.order.side, queue_place(quote.order)))
+        pairs = [(quote, met) for quote in quotes if (met := self.first_met_by(quote))]
+        if not pairs:
+            return None
+        one, other = min(pairs, key=lambda pair: kind_rank(self.interest(pair[1])))
+        while (preferred := self.first_met_by(other)) and preferred is not one:
+            one, other = other, preferred
+        return one, other
 
     def _candidates(self, incoming: Interest) -> Iterator[Ticket]:
         """Within a firm the new priority is price and time, so only its first can be next."""

@@ -44,9 +44,12 @@ class MatchingHalt:
         """A halt that is on keeps its end."""
         self.terms = terms
 
+    def is_on(self, time: Time) -> bool:
+        return resumes_at(self.terms, self._ends, time) != time
+
     def lets_trade(self, time: Time) -> bool:
         """To be asked only when there is a trade to make."""
-        runs = resumes_at(self.terms, self._ends, time) == time
+        runs = not self.is_on(time)
         self.holds_back |= not runs
         return runs
 

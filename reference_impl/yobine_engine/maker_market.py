@@ -12,12 +12,11 @@ from yobine_spec import amendments, maker_bounds, maker_conduct, market_making, 
 from yobine_spec.errors import BadInput, NotCovered, quoted
 from yobine_spec.limits import is_base_price
 from yobine_spec.maker_conduct import Licence, Measure, Misconduct
-from yobine_spec.maker_messages import Desk, HaltTerms, SeenOrder
+from yobine_spec.maker_messages import Desk, HaltTerms, SeenOrder, SeenQuote
 from yobine_spec.market_making import Interest
 from yobine_spec.matching import opposite, trade_quantity
-from yobine_spec.messages import Accepted, Amended, Cancelled, Event, Expired, Trade
+from yobine_spec.messages import Accepted, Amended, Cancelled, Event, Expired, Trade, ViewReply
 from yobine_spec.orders import Order, Side
-from yobine_spec.priority import queue_place
 from yobine_spec.registry import Predicate
 from yobine_spec.rulebook.model import RuleSet
 from yobine_spec.ticks import on_grid
@@ -119,24 +118,31 @@ class MakerMarket(Counter):
         self._advance(time)
         return self.events
 
-    def view(
-        self, participant: str, desk: str = "other", *, time: str | None = None
-    ) -> list[SeenOrder]:
-        """The orders that a terminal shows. Any events that fell due by then are in `events`."""
+    def view(self, participant: str, desk: str = "other", *, time: str | None = None) -> ViewReply:
+        """What a terminal shows, after any events that fell due by then."""
         if not self._variants.private_orders:
             raise NotCovered(f"no source says what terminals showed of orders on {self.rules.date}")
+        viewer = self.viewer(participant, desk)
+        self._advance(time)
+        entries = {id: self.book.interest(ticket) for id, ticket in self.book.tickets.items()}
+        lines = sorted(entries.items(), key=lambda line: views.line_of(line[1]))
+        seen = (
+            SeenOrder(shown.side, to_yen(shown.price or 0), shown.qty, id if shown.named else None)
+            for id, entry in lines
+            if (shown := views.shown_to(viewer, entry))
+        )
+        quotes = (
+            SeenQuote(shown.side, to_yen(shown.price or 0), shown.qty)
+            for _, entry in lines
+            if (shown := views.shown_to_all(entry))
+        )
+        return ViewReply(tuple(self.events), tuple(seen), tuple(quotes))
+
+    def viewer(self, participant: str, desk: str) -> views.Viewer:
         if desk not in get_args(Desk):
             raise BadInput(f"desk is {' or '.join(get_args(Desk))}, not {quoted(desk)}")
-        firm = self.book.firm(arguments.name(participant, "a participant"))
-        self._advance(time)
         is_maker = self._licence(participant) is not Licence.NONE
-        viewer = views.Viewer(firm, is_maker, makes_markets=desk == "market_making")
-        entries = {id: self.book.interest(ticket) for id, ticket in self.book.tickets.items()}
-        return [
-            SeenOrder(shown.side, to_yen(shown.price or 0), shown.qty, id if shown.named else None)
-            for id in sorted(entries, key=lambda id: views.line_of(entries[id]))
-            if (shown := views.shown_to(viewer, entries[id]))
-        ]
+        return views.Viewer(self.book.firm(participant), is_maker, desk == "market_making")
 
     def finding(
         self, id: str, participant: str, act: str, *, time: str | None = None
@@ -212,24 +218,21 @@ class MakerMarket(Counter):
         self._match(self.book.add(id, participant, order, is_quote=is_quote))
 
     def _match(self, ticket: Ticket) -> None:
-        book = self.book
-        while (
-            ticket.order.qty
-            and (resting := book.first_met_by(ticket))
-            and self.halt.lets_trade(self._now)
-        ):
-            pair = book.interest(ticket), book.interest(resting)
-            price, qty = (
-                market_making.price_between(*pair),
-                trade_quantity(ticket.order, resting.order),
-            )
-            buy, sell = (ticket, resting) if ticket.order.side is Side.BUY else (resting, ticket)
-            two_quotes = market_making.counts_as_an_order(*pair)
-            rule = market_making.counts_as_an_order if two_quotes else market_making.price_between
-            self._note(rule, Trade(to_yen(price), qty, buy.id, sell.id, show_time(self._now)))
-            book.take(ticket, qty)
-            book.take(resting, qty)
-            self.halt.after_trade(price, self._now)
+        while ticket.order.qty and (resting := self.book.first_met_by(ticket)):
+            if not self.halt.lets_trade(self._now):
+                return
+            self._trade(ticket, resting)
+
+    def _trade(self, one: Ticket, other: Ticket) -> None:
+        pair = self.book.interest(one), self.book.interest(other)
+        price, qty = market_making.price_between(*pair), trade_quantity(one.order, other.order)
+        buy, sell = (one, other) if one.order.side is Side.BUY else (other, one)
+        two_quotes = market_making.counts_as_an_order(*pair)
+        rule = market_making.counts_as_an_order if two_quotes else market_making.price_between
+        self._note(rule, Trade(to_yen(price), qty, buy.id, sell.id, show_time(self._now)))
+        self.book.take(one, qty)
+        self.book.take(other, qty)
+        self.halt.after_trade(price, self._now)
 
     def _advance(self, time: str | None) -> None:
         """The last thing that can raise in a command: after it, the command takes effect."""
@@ -240,8 +243,6 @@ class MakerMarket(Counter):
         self._now = until
 
     def _settle(self) -> None:
-        """Whatever was held back has a quote on one side of it."""
         self.halt.holds_back = False
-        quotes = [quote for side in Side for quote in self.book.quotes(side).values()]
-        for quote in sorted(quotes, key=lambda one: (one.order.side, queue_place(one.order))):
-            self._match(quote)
+        while (pair := self.book.first_pair()) and self.halt.lets_trade(self._now):
+            self._trade(*pair)

@@ -34,7 +34,8 @@ def _put_to_its_rule(variants: MakerVariants, act: Act) -> tuple[Predicate, tupl
         case Routing():
             if act.units <= 0:
                 raise BadInput("an order is of one unit or more")
-            return maker_conduct.routes_a_small_order, (variants, act.units, act.limit, act.route)
+            order = act.units, act.limit, act.route, act.excepted
+            return maker_conduct.routes_a_small_order, (variants, *order)
         case BuyingOwnShares():
             return maker_conduct.routes_own_shares, (act.route,)
         case Reporting():

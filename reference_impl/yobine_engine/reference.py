@@ -5,7 +5,7 @@ from yobine_engine.maker_market import MakerMarket
 from yobine_engine.market import Market
 from yobine_engine.window import Window
 from yobine_spec import VERSION
-from yobine_spec.errors import BadInput
+from yobine_spec.errors import BadInput, NotCovered
 from yobine_spec.messages import (
     CAPABILITIES,
     GENERAL,
@@ -34,8 +34,10 @@ class Reference:
 
     @property
     def market(self) -> Market:
+        if isinstance(self.begun, MakerMarket):
+            raise NotCovered("a market-made issue's day does not lead to the next: send start")
         if not isinstance(self.begun, Market):
-            raise BadInput("no auction day has been started: send start first")
+            raise BadInput("no day has been started: send start first")
         return self.begun
 
     def respond(self, request: Request) -> Reply:

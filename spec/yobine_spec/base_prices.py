@@ -72,7 +72,10 @@ def final_price(last: Price | None, quote: Price | None) -> Price | None:
     return last if quote is None else quote
 
 
-@rule("base.ex_date_price", SAPPORO_2013.clause("呼値の制限値幅に関する規則, annex, old note 1"))
+@rule(
+    "base.ex_date_price",
+    SAPPORO_2013.clause("呼値の制限値幅に関する規則, annex, note 2 and old note 1"),
+)
 def ignores_the_quote(annex: Annex, eve: Eve) -> bool:
     """Before 2013-11-05, Sapporo's base on an ex-date started from the last trade, not a quote."""
     goes_ex = eve.action is not Action.NONE or eve.dividend.numerator != 0

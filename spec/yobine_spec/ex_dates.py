@@ -65,7 +65,7 @@ def ex_warrants(annex: Annex, value: Ratio, new_shares: Ratio, exercise_price: R
     return ex_paid_increase(value, new_shares, payment)
 
 
-@rule("base.consolidation", SAPPORO_2013.clause("業務規程, annex, 1(3)"))
+@rule("base.consolidation", SAPPORO_2013.clause("業務規程, annex, 1(3) and note 4"))
 def after_consolidation(value: Ratio, ratio: Ratio) -> Ratio:
     """A consolidation (株式併合) divides the price by its ratio: one share for two is 1/2."""
     return over(value, ratio)

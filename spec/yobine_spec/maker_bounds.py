@@ -64,7 +64,8 @@ def may_change_a_width(
 def convertible_width(share_width: Price, conversion_price: Price) -> Price:
     """A convertible's range is the share's times 100 over the conversion price, per 100 of face.
 
-    It is raised to a multiple of 0.10 yen, and is at least 0.50.
+    It is raised to a multiple of 0.10 yen, and is at least 0.50. The clause leaves out a bond whose
+    issuer's shares are market-made.
     """
     ticks = -(-share_width * 100 * YEN // (conversion_price * CONVERTIBLE_TICK))
     return max(ticks * CONVERTIBLE_TICK, LEAST_CONVERTIBLE_WIDTH)

@@ -83,17 +83,23 @@ def may_quote(licence: Licence) -> bool:
 
 @rule("makers.withdrawal", JSDA_2003.clause("規則, art. 15(3)"))
 def withdraws_freely(declared_period: bool, underwriter: bool, tender_agent: bool) -> bool:
-    """A maker that filed for just a period around an offering or tender offer may then withdraw.
+    """A maker that filed for just a period around an offering or tender offer withdraws freely.
 
-    The usual conditions do not apply to it, unless it underwrites or acts in that very deal.
+    The usual conditions, which the notice does not print, still bind it if it underwrites or acts
+    in that very deal.
     """
     return declared_period and not (underwriter or tender_agent)
 
 
 @rule("makers.small_orders", JSDA_2003.clause("1, 改正の趣旨"))
-def routes_a_small_order(variants: MakerVariants, units: int, is_limit: bool, route: Route) -> bool:
-    """From 2003-05-06 a limit order of two units or fewer enters the system as an agency order."""
-    must = variants.small_orders and is_limit and units <= MOST_SMALL_UNITS
+def routes_a_small_order(
+    variants: MakerVariants, units: int, is_limit: bool, route: Route, excepted: bool
+) -> bool:
+    """From 2003-05-06 a limit order of two units or fewer enters the system as an agency order.
+
+    That is as a rule (原則として). The notice does not give the exceptions, so they are an input.
+    """
+    must = variants.small_orders and is_limit and units <= MOST_SMALL_UNITS and not excepted
     return route is Route.AGENCY or not must
 
 

@@ -61,7 +61,7 @@ class ChangeHalt(Operation, frozen=True, tag="change_halt"):
 MakerCommand = MakerQuote | View | Finding | Sanction | ChangeHalt
 
 
-class _Act(Struct, frozen=True, tag_field="kind"):
+class _Act(Struct, frozen=True, tag_field="kind", omit_defaults=True):
     pass
 
 
@@ -70,7 +70,7 @@ class Qualifying(_Act, frozen=True, tag="qualify"):
     depository_participant: bool
 
 
-class Withdrawing(_Act, frozen=True, tag="withdraw"):
+class Withdrawing(_Act, frozen=True, tag="withdraw_freely"):
     declared_period: bool
     underwriter: bool
     tender_agent: bool
@@ -80,6 +80,7 @@ class Routing(_Act, frozen=True, tag="route"):
     units: int
     limit: bool
     route: Route
+    excepted: bool = False
 
 
 class BuyingOwnShares(_Act, frozen=True, tag="buy_own_shares"):
@@ -130,3 +131,9 @@ class SeenOrder(Struct, frozen=True, omit_defaults=True, forbid_unknown_fields=T
     price: Decimal
     qty: int
     id: str | None = None
+
+
+class SeenQuote(Struct, frozen=True):
+    side: Side
+    price: Decimal
+    qty: int

@@ -17,6 +17,7 @@ from yobine_spec.maker_messages import (
     MakerCommand,
     PermittedReply,
     SeenOrder,
+    SeenQuote,
     WidthReply,
 )
 from yobine_spec.off_auction import Kind
@@ -378,6 +379,7 @@ class Events(Struct, frozen=True):
 class ViewReply(Struct, frozen=True, forbid_unknown_fields=True):
     events: tuple[Event, ...]
     orders: tuple[SeenOrder, ...]
+    quotes: tuple[SeenQuote, ...]
 
 
 class Problem(Struct, frozen=True):

@@ -145,6 +145,14 @@ OLD_QUOTES = reading(
 )
 IN_A_HALT = reading(
     "makers.in_a_halt",
-    "A halt takes orders and quotes; at its end each quote in turn, best first, takes what it"
-    " meets. A bound that has caused a halt causes no other.",
+    "A halt takes orders and quotes; at its end they meet by priority, bids' quotes first. A bound"
+    " that has caused a halt causes no other.",
+)
+STILL_A_QUOTE = reading(
+    "makers.still_a_quote",
+    "What is left of a quote that has traded as an order stays a quote.",
+)
+MAKER_AMENDMENTS = reading(
+    "makers.amendments",
+    "An order in a market-made issue is amended as at the exchanges.",
 )

@@ -42,6 +42,13 @@ def shown_to(viewer: Viewer, entry: Interest) -> Shown | None:
     return Shown(entry.order.side, entry.order.price, entry.order.qty, named=True) if own else None
 
 
+@rule("makers.quotes_shown", JSDA_2003.clause("規則, art. 8(4)"))
+def shown_to_all(entry: Interest) -> Shown | None:
+    """Every terminal shows the makers' quotes."""
+    order = entry.order
+    return Shown(order.side, order.price, order.qty, named=False) if entry.is_quote else None
+
+
 def line_of(entry: Interest) -> tuple[int, Place]:
     """A view lists bids and then offers, by price and time. Own-firm priority would show."""
     return 0 if entry.order.side is Side.BUY else 1, queue_place(entry.order)

@@ -111,7 +111,8 @@ def test_a_report_that_cannot_be_made_leaves_the_old_one(yobine, tmp_path):
 def test_the_reference_engine_conforms_and_the_run_leaves_nothing_behind(yobine, tmp_path):
     done = yobine("certify", *NAGOYA, "--strict", "--json", "out.json", "--", *SERVE, "--check")
     assert (done.returncode, done.stderr) == (0, "")
-    ending = "eligibility (for general ticks); claimed but not checked: buyback\n"
+    unchecked = "buyback, market_making, order_views, maker_controls, maker_rules"
+    ending = f"eligibility (for general ticks); claimed but not checked: {unchecked}\n"
     assert done.stdout.endswith(f"short_flags, distribution, window, {ending}")
     assert json.loads((tmp_path / "out.json").read_bytes())["verdict"] == "conforms"
     assert [file.name for file in tmp_path.iterdir()] == ["out.json"]

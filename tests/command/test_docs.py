@@ -61,7 +61,9 @@ def test_the_replay_that_is_shown_is_what_is_printed(yobine):
     assert shown in yobine("replay", ROOT / "examples/day.jsonl").stdout
 
 
-@pytest.mark.parametrize("name", ["base-prices.md", "short-sales.md", "off-auction.md"])
+@pytest.mark.parametrize(
+    "name", ["base-prices.md", "short-sales.md", "off-auction.md", "market-making.md"]
+)
 def test_each_command_prints_what_is_shown(yobine, tmp_path, name):
     shutil.copytree(ROOT / "examples", tmp_path / "examples")
     pairs = re.findall(r"```sh\n(.*?)```\n\n```text\n(.*?)```", page(name), re.DOTALL)

@@ -7,10 +7,11 @@ import pytest
 
 from support.links import certified
 from support.naive import ALL, Naive
+from support.naive_makers import CAPABILITIES as MAKERS
 from support.naive_off_auction import OFF_AUCTION, PRICES
 from yobine_conformance.certificate import Verdict
 
-ELSEWHERE = ("itayose", "trading_day", "halts", "next_day", *PRICES, *OFF_AUCTION)
+ELSEWHERE = ("itayose", "trading_day", "halts", "next_day", *PRICES, *OFF_AUCTION, *MAKERS)
 READINGS = {
     "new_price_keeps_time": "amend.reprice",
     "any_price_loses_time": "amend.same_price",

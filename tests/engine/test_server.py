@@ -56,6 +56,7 @@ def test_hello_claims_only_what_is_built():
         "next_day",
         *("base_price", "special_bases", "short_sale", "short_selling", "short_flags"),
         *("buyback", "distribution", "window", "eligibility"),
+        *("market_making", "order_views", "maker_controls", "maker_rules"),
     ]
 
 

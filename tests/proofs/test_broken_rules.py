@@ -4,6 +4,7 @@ import pytest
 from msgspec.structs import replace
 
 from support.auction_breaks import BREAKS_OF_AUCTIONS
+from support.maker_breaks import BREAKS_OF_MAKERS
 from support.mutation import mutated
 from support.notice_breaks import BREAKS_OF_NOTICES
 from yobine_proofs.prover import prove
@@ -145,6 +146,7 @@ BREAKS = [
     ),
     *BREAKS_OF_AUCTIONS,
     *BREAKS_OF_NOTICES,
+    *BREAKS_OF_MAKERS,
 ]
 
 
@@ -179,4 +181,6 @@ def test_which_rules_have_no_theorem():
         *("orders.id_reuse", "orders.entry", "halts.disclosure", "quotes.last_minutes"),
         *("closing.pre_closing", "closing.queue"),
         *("base.which_dividend", "bars.abnormal_trading"),
+        *("makers.qualification", "makers.prohibited", "makers.withdrawal", "makers.small_orders"),
+        *("makers.quotes_shown", "makers.halt_changes", "jasdaq.own_shares", "jasdaq.same_day"),
     }

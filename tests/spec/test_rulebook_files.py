@@ -58,7 +58,7 @@ def test_line_endings_do_not_change_the_digest(rulebook, folder):
         (TOKYO, 'evidence = "stated"', 'evidence = "sure"', 15, "'sure'"),
         (TOKYO, '"tse-2008"', '"tse-1908"', 16, "'tse-1908' is not in sources.toml"),
         (TOKYO, 'cite = [{ source = "tse-2008" }]', "", 12, "needs a source"),
-        ("sources.toml", 'publisher = "Nagoya Stock Exchange"', "", 3, "publisher"),
+        ("sources.toml", 'publisher = "Nagoya Stock Exchange"', "", 8, "publisher"),
         ("rulebook.toml", '"ticks/general-pre-2008.csv"', '"../x.csv"', 5, "named ticks/NAME.csv"),
     ],
 )

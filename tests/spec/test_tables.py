@@ -92,7 +92,8 @@ def test_bands_worked_from_the_2010_columns(base, options, lower, upper):
     [
         ("tokyo", "2003-01-05", "general", "tokyo from 2003-01-06 to 2027-02-28"),
         ("fukuoka", "2027-03-01", "general", "fukuoka from 2003-01-06 to 2027-02-28"),
-        ("jasdaq", "2005-01-05", "general", r"fukuoka \(2003.*nagoya.*sapporo.*tokyo"),
+        ("jasdaq", "2008-03-24", "general", "jasdaq from 2003-01-06 to 2008-03-21"),
+        ("osaka", "2005-01-05", "general", r"fukuoka \(2003.*jasdaq.*nagoya.*sapporo.*tokyo"),
         ("tokyo", "2014-01-13", "fine", "fine from 2014-01-14"),
         ("tokyo", "2021-11-26", "etf", "etf from 2021-11-29"),
         ("sapporo", "2024-11-05", "fine", "sapporo has general from 2003-01-06$"),

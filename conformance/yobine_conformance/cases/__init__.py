@@ -10,6 +10,7 @@ from yobine_conformance.cases import (
     day,
     eligibility,
     itayose,
+    makers,
     matching,
     order_checks,
     sequences,
@@ -28,11 +29,15 @@ __all__ = ["Case", "cases_for"]
 
 def cases_for(rulebook: Rulebook, rule_sets: Sequence[RuleSet]) -> list[Case]:
     """Every case for one venue and date, given its rules under each tick table to be tested."""
-    cases = [
-        *_once(rulebook, rule_sets[0]),
-        *(case for rules in rule_sets for case in _by_table(rulebook, rules)),
-    ]
+    first = rule_sets[0]
+    cases = _of_an_auction(rulebook, rule_sets) if first.has_auction else makers.cases(first)
     return sorted(cases, key=lambda case: (CAPABILITIES.index(case.capability), not case.script))
+
+
+def _of_an_auction(rulebook: Rulebook, rule_sets: Sequence[RuleSet]) -> Iterator[Case]:
+    yield from _once(rulebook, rule_sets[0])
+    for rules in rule_sets:
+        yield from _by_table(rulebook, rules)
 
 
 def _once(rulebook: Rulebook, rules: RuleSet) -> Iterator[Case]:
