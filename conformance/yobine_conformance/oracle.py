@@ -10,6 +10,7 @@ from yobine_conformance.maker_oracle import MakerOracle
 from yobine_conformance.needs import needs_of
 from yobine_conformance.steps import Step, Working
 from yobine_conformance.window_oracle import WindowOracle
+from yobine_engine.base_price import base_price
 from yobine_engine.maker_market import MakerMarket
 from yobine_engine.market import Market, OpenOrder
 from yobine_engine.questions import itayose
@@ -18,6 +19,7 @@ from yobine_engine.window import Window
 from yobine_spec.amendments import amendment_faults, is_increase, is_new_price, repriced
 from yobine_spec.errors import DecisionNeeded, NotCovered
 from yobine_spec.evidence import Evidence
+from yobine_spec.limits import LOWEST_PRICE
 from yobine_spec.maker_messages import MakerCommand
 from yobine_spec.messages import (
     Accepted,
@@ -28,6 +30,7 @@ from yobine_spec.messages import (
     AskBasePrice,
     AskItayose,
     AskShortSale,
+    BaseReply,
     Cancel,
     Clock,
     Command,
@@ -234,3 +237,7 @@ def _check_is_fair(step: Step) -> None:
         and not on_grid(step.rules.ticks, from_yen(ask.price))
     ):
         raise NotCovered("an engine may refuse a price that is off the grid, short or not")
+    if isinstance(ask, AskBasePrice) and isinstance(step.expected, BaseReply) and step.rules:
+        exact = base_price(step.rules, ask).exact
+        if exact and exact.numerator < exact.denominator * LOWEST_PRICE:
+            raise NotCovered("an engine may ask for the base even where rounding would give 1 yen")

@@ -58,7 +58,7 @@ class Plan:
                 raise BadInput(f"{quoted(word)} is not UTF-8, so a report could not hold it")
         check_timeout(self.timeout)
         for pattern in self.only:
-            if not any(_matches(case.id, pattern) for case in self.cases):
+            if not any(matches(case.id, pattern) for case in self.cases):
                 raise BadInput(f"no case matches {quoted(pattern)}; see `yobine cases list`")
 
     @cached_property
@@ -85,7 +85,7 @@ class Plan:
         return tuple(dict.fromkeys(b for b in tested if b.provenance.evidence is Evidence.READING))
 
     def selects(self, case: Case) -> bool:
-        return not self.only or any(_matches(case.id, pattern) for pattern in self.only)
+        return not self.only or any(matches(case.id, pattern) for pattern in self.only)
 
     def rerun(self, case: str) -> str:
         words = ["yobine", "certify", "--venue", self.venue, "--date", str(self.date)]
@@ -117,5 +117,5 @@ def rule_sets(
     return sets
 
 
-def _matches(case: str, pattern: str) -> bool:
+def matches(case: str, pattern: str) -> bool:
     return fnmatchcase(case, pattern) or fnmatchcase(case, f"{pattern.rstrip('/')}/*")

@@ -10,6 +10,8 @@ from support.printed_tables import ANNEX_1, ANNEX_2
 from yobine_conformance.cases import cases_for
 from yobine_conformance.oracle import expect
 from yobine_conformance.plan import rule_sets
+from yobine_spec.errors import NotCovered
+from yobine_spec.messages import AskBasePrice
 from yobine_spec.rulebook.files import load_rulebook
 
 CHANGES = sorted({era.rules.date for era in load_rulebook().venues["tokyo"].eras()})
@@ -53,3 +55,11 @@ def test_no_case_needs_less_than_a_tenth_of_a_yen_or_a_unit_that_costs_a_fractio
         for request in case.script:
             assert (getattr(request, "price", None) or 0) * 10 % 1 == 0, case.id
             assert table != "fine" or getattr(request, "lot", 10) % 10 == 0, case.id
+
+
+def test_no_engine_is_asked_for_a_base_that_is_under_a_yen_until_it_is_rounded(rulebook):
+    ask = AskBasePrice(
+        "sapporo", date(2013, 11, 1), Decimal(6), dividend=Decimal("0.08"), split="1/6"
+    )
+    with pytest.raises(NotCovered, match="may ask for the base"):
+        expect(rulebook, [ask])

@@ -5,7 +5,7 @@ from datetime import date
 
 from yobine_conformance.account.files import CaseLink
 from yobine_conformance.cases import Case, cases_for
-from yobine_conformance.plan import _matches, rule_sets
+from yobine_conformance.plan import matches, rule_sets
 from yobine_spec.errors import NotCovered
 from yobine_spec.rulebook.model import Rulebook
 
@@ -21,7 +21,7 @@ class CaseFinder:
         # Hundreds of patterns meet thousands of ids, and a prefix is far cheaper to test.
         stem = _WILDCARD.split(pattern)[0]
         near = [case for case in self._on(link.venue, link.date) if case.id.startswith(stem)]
-        return [case for case in near if _matches(case.id, pattern)]
+        return [case for case in near if matches(case.id, pattern)]
 
     def _on(self, venue: str, day: date) -> list[Case]:
         if (venue, day) not in self._days:

@@ -11,119 +11,93 @@ from hypothesis import strategies as st
 from yobine_conformance.cases.case import Case, below
 from yobine_conformance.cases.day.desk import DayDesk, Scenario
 from yobine_conformance.cases.day.halts import halt, resume
-from yobine_conformance.cases.day.next_day import tomorrow
+from yobine_conformance.cases.day.short_carry_over import OVERNIGHT
+from yobine_conformance.cases.day.short_moves import (
+    near_the_trigger,
+    probe,
+    sell_off_at_the_close,
+    short,
+    trades_at,
+    up,
+    walk,
+)
 from yobine_conformance.cases.short_sale import BASES
 from yobine_conformance.trial import Script
 from yobine_spec.conditions import Condition
 from yobine_spec.limits import in_band
 from yobine_spec.orders import Side
 from yobine_spec.rulebook.model import RuleSet
-from yobine_spec.short_sales import Short, trigger_price
+from yobine_spec.short_sales import Short
 from yobine_spec.ticks import ceil_to_tick
-from yobine_spec.units import MINUTE, SECOND, YEN, Price, to_yen
-
-_FRIDAY = 4
-
-
-def _short(
-    desk: DayDesk,
-    price: Price | None,
-    lots: int = 1,
-    flag: Short = Short.REGULATED,
-    condition: Condition | None = None,
-) -> str:
-    id = desk.push(price, lots, condition=condition)
-    desk.change_the_last_request(short=flag)
-    return id
-
-
-def _up(desk: DayDesk, ticks: int) -> Price:
-    """From the trigger price."""
-    return desk.at(ticks=-ticks, start=trigger_price(desk.rules.ticks, desk.base))
-
-
-def _trades(desk: DayDesk, *ticks: int) -> None:
-    for count in ticks:
-        desk.trade(_up(desk, count))
-
-
-def _near_the_trigger(desk: DayDesk, **start: bool) -> None:
-    desk.under_way(last=_up(desk, 5))
-    desk.change_the_last_request(**start)
-
-
-def _probe(desk: DayDesk, last: Price) -> None:
-    """A short just above the last price, one at it, and one just under it."""
-    for ticks in (-1, 0, 1):
-        _short(desk, desk.at(ticks=ticks, start=last))
+from yobine_spec.units import MINUTE, SECOND, YEN, to_yen
 
 
 def any_price_above_the_trigger_until_it_fires(desk: DayDesk) -> None:
-    _near_the_trigger(desk)
-    _trades(desk, 4, 3)
+    near_the_trigger(desk)
+    trades_at(desk, 4, 3)
     for ticks in (3, 2, 1, 0, -1):
-        _short(desk, _up(desk, ticks))
+        short(desk, up(desk, ticks))
 
 
 def a_trade_above_the_trigger_restricts_nothing(desk: DayDesk) -> None:
-    _near_the_trigger(desk)
-    _trades(desk, 1, 4, 3)
-    _probe(desk, _up(desk, 3))
+    near_the_trigger(desk)
+    trades_at(desk, 1, 4, 3)
+    probe(desk, up(desk, 3))
 
 
 def a_trade_at_the_trigger_restricts(desk: DayDesk) -> None:
-    _near_the_trigger(desk)
-    _trades(desk, 0)
-    _probe(desk, _up(desk, 0))
+    near_the_trigger(desk)
+    trades_at(desk, 0)
+    probe(desk, up(desk, 0))
 
 
 def a_recovery_lifts_nothing(desk: DayDesk) -> None:
-    _near_the_trigger(desk)
-    _trades(desk, -2, 6, 5)
-    _probe(desk, _up(desk, 5))
+    near_the_trigger(desk)
+    trades_at(desk, -2, 6, 5)
+    probe(desk, up(desk, 5))
 
 
 def a_sweep_through_the_trigger_restricts(desk: DayDesk) -> None:
-    _near_the_trigger(desk)
-    desk.meet(_up(desk, 2))
-    desk.meet(_up(desk, -2))
-    desk.push(_up(desk, -2), 2)
-    _trades(desk, 4, 3)
-    _probe(desk, _up(desk, 3))
+    near_the_trigger(desk)
+    desk.meet(up(desk, 2))
+    desk.meet(up(desk, -2))
+    desk.push(up(desk, -2), 2)
+    trades_at(desk, 4, 3)
+    probe(desk, up(desk, 3))
 
 
 def a_sweep_up_from_the_trigger_restricts(desk: DayDesk) -> None:
-    _near_the_trigger(desk)
-    desk.push(_up(desk, 0))
-    desk.push(_up(desk, 3))
-    desk.meet(_up(desk, 3), 2)
-    _probe(desk, _up(desk, 3))
+    near_the_trigger(desk)
+    desk.push(up(desk, 0))
+    desk.push(up(desk, 3))
+    desk.meet(up(desk, 3), 2)
+    probe(desk, up(desk, 3))
 
 
 def an_order_at_the_trigger_is_no_trade(desk: DayDesk) -> None:
-    _near_the_trigger(desk)
-    desk.meet(_up(desk, 0))
-    desk.meet(_up(desk, 4))
-    desk.push(_up(desk, 0))
-    _probe(desk, _up(desk, 4))
+    near_the_trigger(desk)
+    desk.meet(up(desk, 0))
+    desk.meet(up(desk, 4))
+    desk.push(up(desk, 0))
+    probe(desk, up(desk, 4))
 
 
 def under_the_trigger_a_rise_will_do(desk: DayDesk) -> None:
-    _near_the_trigger(desk)
-    _trades(desk, -4, -3)
-    _probe(desk, _up(desk, -3))
+    near_the_trigger(desk)
+    trades_at(desk, -4, -3)
+    probe(desk, up(desk, -3))
 
 
 def a_day_that_starts_restricted(desk: DayDesk) -> None:
-    _near_the_trigger(desk, short_restricted=True)
-    _trades(desk, 7, 6, 6)
-    _probe(desk, _up(desk, 6))
+    near_the_trigger(desk, short_restricted=True)
+    trades_at(desk, 7, 6, 6)
+    probe(desk, up(desk, 6))
 
 
 def a_rise_counts_until_the_price_moves(desk: DayDesk) -> None:
-    _near_the_trigger(desk, short_restricted=True)
-    _trades(desk, 3, *[4] * 12)
-    _probe(desk, _up(desk, 4))
+    near_the_trigger(desk, short_restricted=True)
+    trades_at(desk, 3, *[4] * 12)
+    probe(desk, up(desk, 4))
 
 
 def a_fall_above_the_base_is_a_fall(desk: DayDesk) -> None:
@@ -131,115 +105,106 @@ def a_fall_above_the_base_is_a_fall(desk: DayDesk) -> None:
     desk.change_the_last_request(short_restricted=True)
     desk.trade(desk.at(ticks=-4))
     desk.trade(desk.at(ticks=-3))
-    _probe(desk, desk.at(ticks=-3))
+    probe(desk, desk.at(ticks=-3))
 
 
 def it_is_the_limit_that_is_tested_and_not_the_fill(desk: DayDesk) -> None:
-    _near_the_trigger(desk, short_restricted=True)
-    _trades(desk, 4, 3)
-    desk.meet(_up(desk, 6), 2)
-    _short(desk, _up(desk, 2))
-    _short(desk, _up(desk, 4))
+    near_the_trigger(desk, short_restricted=True)
+    trades_at(desk, 4, 3)
+    desk.meet(up(desk, 6), 2)
+    short(desk, up(desk, 2))
+    short(desk, up(desk, 4))
 
 
 def a_refused_short_neither_rests_nor_trades(desk: DayDesk) -> None:
-    _near_the_trigger(desk)
-    desk.meet(_up(desk, 2))
-    _short(desk, _up(desk, 0), 2)
-    desk.meet(_up(desk, 1))
+    near_the_trigger(desk)
+    desk.meet(up(desk, 2))
+    short(desk, up(desk, 0), 2)
+    desk.meet(up(desk, 1))
 
 
 def a_short_trades_like_any_order(desk: DayDesk) -> None:
-    _near_the_trigger(desk)
-    _short(desk, _up(desk, 6))
-    desk.push(_up(desk, 6))
-    desk.meet(_up(desk, 6))
+    near_the_trigger(desk)
+    short(desk, up(desk, 6))
+    desk.push(up(desk, 6))
+    desk.meet(up(desk, 6))
 
 
 def no_market_short(desk: DayDesk) -> None:
-    _near_the_trigger(desk)
-    desk.meet(_up(desk, 7), 3)
-    _short(desk, None)
+    near_the_trigger(desk)
+    desk.meet(up(desk, 7), 3)
+    short(desk, None)
 
 
 def no_market_short_even_on_a_rise(desk: DayDesk) -> None:
-    _near_the_trigger(desk, short_restricted=True)
-    _trades(desk, 3, 4)
-    desk.meet(_up(desk, 7), 3)
-    _short(desk, None)
+    near_the_trigger(desk, short_restricted=True)
+    trades_at(desk, 3, 4)
+    desk.meet(up(desk, 7), 3)
+    short(desk, None)
 
 
 def the_flag_decides_and_not_the_size(desk: DayDesk) -> None:
-    _near_the_trigger(desk, short_restricted=True)
-    _trades(desk, 4, 3)
+    near_the_trigger(desk, short_restricted=True)
+    trades_at(desk, 4, 3)
     for lots in (1, 50, 51):
-        _short(desk, _up(desk, 2), lots)
-        desk.push(_up(desk, 2), lots)
-    _short(desk, _up(desk, 0), 50, Short.EXEMPT)
-    _short(desk, _up(desk, 0), 80, Short.EXEMPT)
+        short(desk, up(desk, 2), lots)
+        desk.push(up(desk, 2), lots)
+    short(desk, up(desk, 0), 50, Short.EXEMPT)
+    short(desk, up(desk, 0), 80, Short.EXEMPT)
 
 
 def an_exempt_short_can_be_at_market(desk: DayDesk) -> None:
-    _near_the_trigger(desk)
-    desk.meet(_up(desk, 0))
-    _short(desk, None, flag=Short.EXEMPT)
-    _trades(desk, 4, 3)
-    _probe(desk, _up(desk, 3))
+    near_the_trigger(desk)
+    desk.meet(up(desk, 0))
+    short(desk, None, flag=Short.EXEMPT)
+    trades_at(desk, 4, 3)
+    probe(desk, up(desk, 3))
 
 
 def start_forgets_a_trigger(desk: DayDesk) -> None:
-    _near_the_trigger(desk)
-    _trades(desk, 0)
+    near_the_trigger(desk)
+    trades_at(desk, 0)
     any_price_above_the_trigger_until_it_fires(desk)
 
 
 def start_forgets_a_restriction(desk: DayDesk) -> None:
-    _near_the_trigger(desk, short_restricted=True)
+    near_the_trigger(desk, short_restricted=True)
     any_price_above_the_trigger_until_it_fires(desk)
 
 
 def the_last_price_given_to_start_can_be_a_trigger(desk: DayDesk) -> None:
-    desk.under_way(last=_up(desk, 0))
-    _trades(desk, 5, 4)
-    _short(desk, _up(desk, 3))
-
-
-def _walk(desk: DayDesk, start: Price, end: Price) -> None:
-    """A step at a time, and slowly enough that no quote shows."""
-    while start != end:
-        toward = desk.at(1 if end < start else -1, start=start)
-        start = max(toward, end) if end < start else min(toward, end)
-        desk.now += 2 * MINUTE
-        desk.trade(start)
+    desk.under_way(last=up(desk, 0))
+    trades_at(desk, 5, 4)
+    short(desk, up(desk, 3))
 
 
 def a_recovery_past_the_base_lifts_nothing(desk: DayDesk) -> None:
-    _near_the_trigger(desk)
-    _trades(desk, -2)
-    _walk(desk, _up(desk, -2), desk.at(ticks=-4))
-    _probe(desk, desk.at(ticks=-4))
+    near_the_trigger(desk)
+    trades_at(desk, -2)
+    walk(desk, up(desk, -2), desk.at(ticks=-4))
+    probe(desk, desk.at(ticks=-4))
 
 
 def the_fall_is_measured_from_the_base_and_not_the_high(desk: DayDesk) -> None:
     high = desk.at(-7)
     desk.under_way(last=desk.at(ticks=3, start=high))
     desk.trade(high)
-    _walk(desk, high, desk.at(ticks=5))
-    _probe(desk, desk.at(ticks=5))
+    walk(desk, high, desk.at(ticks=5))
+    probe(desk, desk.at(ticks=5))
 
 
 def a_shorts_own_trade_moves_the_last_price(desk: DayDesk) -> None:
-    _near_the_trigger(desk, short_restricted=True)
-    _trades(desk, 4, 3)
-    desk.meet(_up(desk, 7))
-    _short(desk, _up(desk, 4))
-    _short(desk, _up(desk, 6))
+    near_the_trigger(desk, short_restricted=True)
+    trades_at(desk, 4, 3)
+    desk.meet(up(desk, 7))
+    short(desk, up(desk, 4))
+    short(desk, up(desk, 6))
 
 
 def another_market_is_restricted_by_its_own_trigger(desk: DayDesk) -> None:
-    _near_the_trigger(desk, primary=False)
-    _trades(desk, -2, 6)
-    _short(desk, _up(desk, 5))
+    near_the_trigger(desk, primary=False)
+    trades_at(desk, -2, 6)
+    short(desk, up(desk, 5))
 
 
 def every_phase_that_takes_orders_tests_shorts(desk: DayDesk) -> None:
@@ -248,44 +213,44 @@ def every_phase_that_takes_orders_tests_shorts(desk: DayDesk) -> None:
     final = desk.final
     for time in (desk.morning.opens + MINUTE, final.opens - MINUTE, final.closes - MINUTE):
         desk.now = max(desk.now, time)
-        _short(desk, desk.at(ticks=1))
+        short(desk, desk.at(ticks=1))
 
 
 def every_phase_keeps_shorts_above_the_trigger(desk: DayDesk) -> None:
     desk.before_the_open()
-    _short(desk, _up(desk, 0), condition=Condition.ON_OPEN)
+    short(desk, up(desk, 0), condition=Condition.ON_OPEN)
     final = desk.final
     for time in (desk.morning.opens + MINUTE, final.opens - MINUTE, final.closes - MINUTE):
         desk.now = max(desk.now, time)
-        _short(desk, _up(desk, 0))
+        short(desk, up(desk, 0))
 
 
 def a_resting_short_survives_the_trigger(desk: DayDesk) -> None:
-    _near_the_trigger(desk)
-    _short(desk, _up(desk, 6))
-    _trades(desk, 0)
-    desk.meet(_up(desk, 6))
+    near_the_trigger(desk)
+    short(desk, up(desk, 6))
+    trades_at(desk, 0)
+    desk.meet(up(desk, 6))
 
 
 def a_new_price_is_tested_afresh(desk: DayDesk) -> None:
-    _near_the_trigger(desk)
-    id = _short(desk, _up(desk, 8))
-    desk.amend(id, price=_up(desk, 7))
-    desk.amend(id, price=_up(desk, 0))
+    near_the_trigger(desk)
+    id = short(desk, up(desk, 8))
+    desk.amend(id, price=up(desk, 7))
+    desk.amend(id, price=up(desk, 0))
 
 
 def before_the_open(desk: DayDesk) -> None:
     desk.before_the_open()
-    _probe(desk, desk.base)
-    _short(desk, _up(desk, 1))
-    _short(desk, _up(desk, 0))
-    _short(desk, None)
+    probe(desk, desk.base)
+    short(desk, up(desk, 1))
+    short(desk, up(desk, 0))
+    short(desk, None)
 
 
 def before_the_open_on_a_restricted_day(desk: DayDesk) -> None:
     desk.before_the_open()
     desk.change_the_last_request(short_restricted=True)
-    _probe(desk, desk.base)
+    probe(desk, desk.base)
 
 
 def the_opening_price_replaces_the_base(desk: DayDesk) -> None:
@@ -293,115 +258,54 @@ def the_opening_price_replaces_the_base(desk: DayDesk) -> None:
     desk.change_the_last_request(short_restricted=True)
     desk.trade(desk.at(ticks=4))
     desk.open()
-    _probe(desk, desk.at(ticks=4))
+    probe(desk, desk.at(ticks=4))
 
 
 def conditions_are_no_way_round(desk: DayDesk) -> None:
-    _near_the_trigger(desk)
+    near_the_trigger(desk)
     for condition in (Condition.FUNARI, Condition.ON_CLOSE, Condition.IOC):
-        for price in (_up(desk, 7), _up(desk, 0)):
-            _short(desk, price, condition=condition)
-    _short(desk, None, condition=Condition.ON_CLOSE)
-    _short(desk, _up(desk, 7), flag=Short.EXEMPT, condition=Condition.FUNARI)
+        for price in (up(desk, 7), up(desk, 0)):
+            short(desk, price, condition=condition)
+    short(desk, None, condition=Condition.ON_CLOSE)
+    short(desk, up(desk, 7), flag=Short.EXEMPT, condition=Condition.FUNARI)
 
 
 def a_quote_is_no_trigger(desk: DayDesk) -> None:
-    _near_the_trigger(desk)
+    near_the_trigger(desk)
     desk.push(None)
-    _short(desk, _up(desk, 2))
-    _short(desk, _up(desk, 0))
-
-
-def _sell_off_at_the_close(desk: DayDesk) -> None:
-    desk.meet(_up(desk, 0))
-    desk.push(_up(desk, 0), condition=Condition.ON_CLOSE)
+    short(desk, up(desk, 2))
+    short(desk, up(desk, 0))
 
 
 def an_auction_triggers_and_lunch_lifts_nothing(desk: DayDesk) -> None:
-    _near_the_trigger(desk)
-    _sell_off_at_the_close(desk)
+    near_the_trigger(desk)
+    sell_off_at_the_close(desk)
     desk.clock(desk.morning.closes)
     desk.now = max(desk.now, desk.final.opens - MINUTE)
-    _trades(desk, 5)
+    trades_at(desk, 5)
     desk.clock(max(desk.now, desk.final.opens))
-    _probe(desk, _up(desk, 5))
+    probe(desk, up(desk, 5))
 
 
 def a_halt_lifts_nothing(desk: DayDesk) -> None:
-    _near_the_trigger(desk)
-    _trades(desk, 0, 6, 5)
+    near_the_trigger(desk)
+    trades_at(desk, 0, 6, 5)
     halt(desk)
-    _probe(desk, _up(desk, 5))
+    probe(desk, up(desk, 5))
     resume(desk)
-    _short(desk, _up(desk, 4))
+    short(desk, up(desk, 4))
 
 
 def a_rise_still_counts_in_a_halt(desk: DayDesk) -> None:
-    _near_the_trigger(desk)
-    _trades(desk, 0, 5)
+    near_the_trigger(desk)
+    trades_at(desk, 0, 5)
     halt(desk)
-    _short(desk, _up(desk, 5))
-
-
-def _next_morning(desk: DayDesk, base: Price, /, **next_day: object) -> None:
-    tomorrow(desk, base)
-    desk.change_the_last_request(**next_day)
-    desk.cancel(_short(desk, desk.at(ticks=-1)))
-    _short(desk, desk.at(ticks=1))
-
-
-def a_trigger_carries_over_for_one_day(desk: DayDesk) -> None:
-    _near_the_trigger(desk)
-    _trades(desk, 0, 6)
-    _next_morning(desk, _up(desk, 6))
-    desk.trade(desk.base)
-    _next_morning(desk, desk.base)
-
-
-def a_trigger_at_the_close_carries_over(desk: DayDesk) -> None:
-    desk.near_the_close(last=_up(desk, 5))
-    _sell_off_at_the_close(desk)
-    _next_morning(desk, _up(desk, 0))
-
-
-def a_trigger_carries_over_to_a_base_that_is_given(desk: DayDesk) -> None:
-    _near_the_trigger(desk)
-    _trades(desk, -2)
-    _next_morning(desk, _up(desk, -9), base=to_yen(_up(desk, -9)))
-
-
-def a_trigger_carries_over_a_weekend(desk: DayDesk) -> None:
-    desk.before_the_open()
-    for _ in range(max(_FRIDAY - desk.rules.date.weekday(), 0)):
-        tomorrow(desk)
-        desk.change_the_last_request(base=to_yen(desk.base))
-    desk.now = desk.morning.opens
-    _walk(desk, desk.base, _up(desk, 0))
-    _next_morning(desk, _up(desk, 0))
-
-
-def a_second_trigger_extends_it(desk: DayDesk) -> None:
-    _near_the_trigger(desk, short_restricted=True)
-    _trades(desk, 0)
-    _next_morning(desk, _up(desk, 0))
-
-
-def another_markets_trigger_does_not_carry_over(desk: DayDesk) -> None:
-    _near_the_trigger(desk, primary=False)
-    _trades(desk, 0, 6)
-    _next_morning(desk, _up(desk, 6))
-    _walk(desk, desk.base, _up(desk, 0))
-    _next_morning(desk, _up(desk, 0))
-
-
-def the_primary_markets_trigger_carries_over_to_another(desk: DayDesk) -> None:
-    _near_the_trigger(desk, primary=False)
-    _next_morning(desk, _up(desk, 5), primary_triggered=True)
+    short(desk, up(desk, 5))
 
 
 def an_unclassified_short_is_refused(desk: DayDesk) -> None:
-    _near_the_trigger(desk)
-    _short(desk, _up(desk, 7), flag=Short.UNCLASSIFIED)
+    near_the_trigger(desk)
+    short(desk, up(desk, 7), flag=Short.UNCLASSIFIED)
 
 
 ONE_DAY: tuple[Scenario, ...] = (
@@ -443,15 +347,6 @@ ONE_DAY: tuple[Scenario, ...] = (
     a_halt_lifts_nothing,
     a_rise_still_counts_in_a_halt,
 )
-OVERNIGHT: tuple[Scenario, ...] = (
-    a_trigger_carries_over_for_one_day,
-    a_trigger_at_the_close_carries_over,
-    a_trigger_carries_over_to_a_base_that_is_given,
-    a_trigger_carries_over_a_weekend,
-    a_second_trigger_extends_it,
-    another_markets_trigger_does_not_carry_over,
-    the_primary_markets_trigger_carries_over_to_another,
-)
 
 
 def cases(rules: RuleSet, *, overnight: bool) -> Iterator[Case]:
@@ -469,10 +364,10 @@ def edge_cases(rules: RuleSet) -> Iterator[Case]:
     prefix = f"short_selling/{rules.tick_table}"
     for base in sorted({ceil_to_tick(rules.ticks, yen * YEN) for yen in BASES}):
         desk = DayDesk(rules, Side.SELL, base)
-        if in_band(desk.band, _up(desk, 0)):
-            desk.under_way(last=_up(desk, 2))
+        if in_band(desk.band, up(desk, 0)):
+            desk.under_way(last=up(desk, 2))
             for ticks in (0, 2, 1):
-                _short(desk, _up(desk, ticks))
+                short(desk, up(desk, ticks))
             yield Case(f"{prefix}/{to_yen(base)}", tuple(desk.script))
     for name, moves in (("rise", (2, 1)), ("fall", (0, 1)), ("rise-past-it", (1, 0))):
         desk = DayDesk(rules, Side.SELL, 1_000 * YEN)
@@ -480,7 +375,7 @@ def edge_cases(rules: RuleSet) -> Iterator[Case]:
         desk.change_the_last_request(short_restricted=True)
         for ticks in moves:
             desk.trade(desk.at(ticks=ticks))
-        _probe(desk, desk.at(ticks=moves[-1]))
+        probe(desk, desk.at(ticks=moves[-1]))
         yield Case(f"{prefix}/{name}-at-1000", tuple(desk.script))
 
 
@@ -488,14 +383,14 @@ def _random(rules: RuleSet, carried: bool, _: object) -> st.SearchStrategy[Scrip
     """Within one step of the trigger. A bid follows each short, so that none is left resting."""
 
     def script(moves: list[tuple[int, int]]) -> Script:
-        _near_the_trigger(desk := DayDesk(rules, Side.SELL), short_restricted=carried)
+        near_the_trigger(desk := DayDesk(rules, Side.SELL), short_restricted=carried)
         for what, level in moves:
             desk.now += SECOND
             if what < 2:
-                _trades(desk, level - 1)
+                trades_at(desk, level - 1)
                 continue
-            price = _up(desk, level - 1)
-            _short(desk, price, flag=Short.EXEMPT if what == 2 else Short.REGULATED)
+            price = up(desk, level - 1)
+            short(desk, price, flag=Short.EXEMPT if what == 2 else Short.REGULATED)
             desk.meet(price)
         return tuple(desk.script)
 
