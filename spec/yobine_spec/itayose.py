@@ -75,7 +75,12 @@ def fills_better_prices(depth: Depth, price: Price) -> bool:
     return offers_fill and (over == 0 or depth.market_bids + over <= traded)
 
 
-@rule("itayose.one_unit", evidence=Evidence.READING)
+@rule(
+    "itayose.one_unit",
+    NAGOYA_2009.clause("II.2(4), remark 1"),
+    SAPPORO_2009.clause("II.2(4), remark 1"),
+    evidence=Evidence.READING,
+)
 def other_side_trades(depth: Depth, price: Price) -> bool:
     """Before 2010, a side left with orders at the price must have traded a unit of those."""
     traded = volume(depth, price)

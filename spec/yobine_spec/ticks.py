@@ -20,7 +20,12 @@ def tick_size(ticks: TickTable, price: Price) -> Price:
     raise ValueError("no row of the tick table holds this price")
 
 
-@rule("ticks.grid", TSE_GUIDE.clause("Q6"), NAGOYA_2009.clause("II.2(1), annex 1"))
+@rule(
+    "ticks.grid",
+    TSE_GUIDE.clause("Q6"),
+    NAGOYA_2009.clause("II.2(1), annex 1"),
+    SAPPORO_2009.clause("II.2(1), annex 1"),
+)
 def on_grid(ticks: TickTable, price: Price) -> bool:
     """An order's price is a positive whole multiple of the tick at that price."""
     return price > 0 and price % tick_size(ticks, price) == 0

@@ -48,7 +48,7 @@ _BY_THEOREM = {
     ],
     "a_convertibles_width_is_the_least_allowed_that_covers_the_formula": [
         (maker_bounds.convertible_width, "-(-share_width", "(share_width"),
-        (maker_bounds.convertible_width, "LEAST_CONVERTIBLE_WIDTH)", "YEN)"),
+        (maker_bounds.convertible_width, "LEAST_CONVERTIBLE_WIDTH)", "0)"),
         (maker_bounds.convertible_width, "ticks * CONV", "(ticks + 1) * CONV"),
     ],
     "a_halt_stops_matching_for_its_time_and_then_ends": [

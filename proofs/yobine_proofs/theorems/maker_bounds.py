@@ -20,13 +20,13 @@ def covers(width: Price, share_width: Price, conversion_price: Price) -> bool:
 
 @theorem(convertible_width, reach="every width and conversion price")
 def a_convertibles_width_is_the_least_allowed_that_covers_the_formula(
-    share_width: Price, conversion_price: Price, other: Price
+    share_width: Price, conversion_price: Price, less: Price
 ) -> bool:
     """It is a multiple of 0.10 yen, at least 0.50 and at least the formula; nothing less is."""
-    assume(share_width > 0 and conversion_price > 0)
+    # With the smaller width as an unknown of its own, Z3 seldom finishes.
+    assume(share_width > 0 and conversion_price > 0 and less >= 0)
     width = convertible_width(share_width, conversion_price)
-    smaller = other < width and covers(other, share_width, conversion_price)
-    return covers(width, share_width, conversion_price) and not smaller
+    return covers(width - less, share_width, conversion_price) == (less == 0)
 
 
 @theorem(halted_until, reach="any terms, price and times")
