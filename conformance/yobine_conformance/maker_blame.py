@@ -44,6 +44,8 @@ def never_allowed(failure: Mismatch) -> Iterator[Predicate]:
             yield market_making.meets
         elif not 0 < trade.qty <= min(one.qty for one in pair):
             yield matching.trade_quantity
+        elif trade.price not in {one.price for one in pair if _is_quote(one)}:
+            yield market_making.price_between
         elif not moved and not (pair[1].price or 0) <= trade.price <= (pair[0].price or 0):
             yield market_making.meets
 
@@ -60,7 +62,10 @@ def _named(failure: Mismatch) -> Predicate | Rule:
         return maker_bounds.may_change_the_halt if halt and changed else named
     if received is None or not step.rulings or failure.difference.kind is Kind.EXTRA:
         return ANSWER if isinstance(received, ErrorReply) else REPLY
-    refused = isinstance(received, Events) and any(isinstance(e, Rejected) for e in received.events)
+    events = received.events if isinstance(received, Events) else ()
+    refused = {event.reason for event in events if isinstance(event, Rejected)}
+    if "outside_limits" in refused:
+        return market_making.has_a_limit
     if refused or any(isinstance(ruled.event, Rejected) for ruled in step.rulings):
         two_quotes = RULES[market_making.counts_as_an_order]
         answers = (r.rule for r in step.rulings if not isinstance(r.event, Trade))

@@ -66,6 +66,8 @@ def _bases(rules: RuleSet, ask: AskBasePrice) -> _Others:
     if readings.CONSOLIDATED_QUOTE in working.rules:
         with suppress(DecisionNeeded):
             yield readings.CONSOLIDATED_QUOTE, questions.answer(rules, replace(ask, quote=None))
+    if readings.BOND_QUOTE in working.rules and ask.quote:
+        yield readings.BOND_QUOTE, BaseReply(ask.quote)
     if exact := working.exact:
         under, over = exact.numerator // exact.denominator, -(-exact.numerator // exact.denominator)
         decimal = str(tick_size(rules.ticks, over)).rstrip("0") == "1"

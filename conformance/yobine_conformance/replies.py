@@ -32,6 +32,7 @@ _PRICES = {
     **{kind: ["price"] for kind in ("trade", "quote", "allocated")},
     "new_day": ["base", "lower", "upper"],
 }
+_LISTS = "orders", "quotes"
 
 
 def parse_line(line: bytes) -> Any:
@@ -100,11 +101,21 @@ def _shaped(reply: dict[str, Any], like: Reply) -> Reply:
 def _view(reply: dict[str, Any], events: tuple[Event, ...]) -> ViewReply:
     """Here an unknown field is refused, since it could be the leak."""
     fields = {name: value for name, value in reply.items() if (name, value) != ("error", None)}
-    for name in ("orders", "quotes"):
-        lines = msgspec.convert(reply[name], list[dict[str, Any]])
+    orders, quotes = (msgspec.convert(reply[name], list[dict[str, Any]]) for name in _LISTS)
+    _check_are_written_alike([order for order in orders if order.get("id") is None])
+    quotes = [{name: one[name] for name in one if name != "participant"} for one in quotes]
+    for name, lines in zip(_LISTS, (orders, quotes), strict=True):
         fields[name] = [o | {"price": _price(o["price"]), "qty": _shares(o["qty"])} for o in lines]
     shown = msgspec.convert(fields | {"events": ()}, ViewReply)
     return ViewReply(events, shown.orders, shown.quotes)
+
+
+def _check_are_written_alike(unnamed: list[dict[str, Any]]) -> None:
+    """Or the way in which an order is written could say whose it is."""
+    shapes = {(tuple(order), type(order["qty"])) for order in unnamed}
+    spellings = {repr(order["price"]): _price(order["price"]) for order in unnamed}
+    if len(shapes) > 1 or len(spellings) > len(set(spellings.values())):
+        raise BadInput("orders with no id differ in their fields, or in how one price is written")
 
 
 def _fills(reply: dict[str, Any]) -> dict[str, int]:

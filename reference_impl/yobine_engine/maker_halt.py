@@ -3,11 +3,11 @@
 from msgspec.structs import replace
 
 from yobine_engine import arguments
-from yobine_spec.errors import BadInput
+from yobine_spec.errors import BadInput, quoted
 from yobine_spec.limits import Band
 from yobine_spec.maker_bounds import Halting, halted_until, resumes_at
 from yobine_spec.maker_messages import HaltTerms
-from yobine_spec.units import Price, Time, parse_time
+from yobine_spec.units import Price, Time, parse_time, show_yen
 
 _MOST_MINUTES = 24 * 60
 
@@ -22,16 +22,19 @@ class MatchingHalt:
         self.has_fired = False
 
     def changed_by(self, given: HaltTerms) -> Halting:
+        if not isinstance(given, HaltTerms):
+            raise BadInput(f"halt is a HaltTerms, not {quoted(given)}")
         old = self.terms
         lower, upper = (
             bound if yen is None else arguments.positive_price(yen)
             for yen, bound in ((given.lower, old.bounds.lower), (given.upper, old.bounds.upper))
         )
         minutes = old.minutes if given.minutes is None else given.minutes
-        if lower >= upper or type(minutes) is not int or not 0 < minutes <= _MOST_MINUTES:
-            raise BadInput(
-                "a halt's lower bound is under its upper, and it lasts 1 to 1,440 minutes"
-            )
+        if lower >= upper:
+            bounds = f"{show_yen(lower)}, is not under its upper, {show_yen(upper)}"
+            raise BadInput(f"a halt's lower bound, {bounds}")
+        if type(minutes) is not int or not 0 < minutes <= _MOST_MINUTES:
+            raise BadInput(f"a halt lasts 1 to 1,440 minutes, not {quoted(minutes)}")
         terms = replace(old, bounds=Band(lower, upper), minutes=minutes)
         if given.no_matching is None:
             return terms

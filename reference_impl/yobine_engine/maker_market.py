@@ -44,10 +44,14 @@ class MakerMarket(Counter):
             raise BadInput("a market-made issue needs its market_makers")
         usual = maker_bounds.usual_halting(self._variants, arguments.tradable_price(rules, base))
         self.halt = MatchingHalt(usual)
-        self.halt.change(self.halt.changed_by(halt or HaltTerms()))
+        self.halt.change(self.halt.changed_by(HaltTerms() if halt is None else halt))
         self._now = arguments.time_from(0, time)
-        self.findings: dict[str, list[Misconduct]] = {}
+        self._findings: dict[str, list[Misconduct]] = {}
+
+    @property
+    def findings(self) -> dict[str, list[Misconduct]]:
         """What the association has found against each maker today."""
+        return {maker: list(acts) for maker, acts in self._findings.items()}
 
     def order(
         self,
@@ -152,14 +156,14 @@ class MakerMarket(Counter):
         licence, rule = self._licence(participant, id), maker_conduct.can_be_found_against
         self._advance(time)
         if self._allows(id, rule, rule(self._variants, licence)):
-            self.findings.setdefault(participant, []).append(misconduct)
+            self._findings.setdefault(participant, []).append(misconduct)
         return self.events
 
     def sanction(
         self, id: str, participant: str, measure: str, *, time: str | None = None
     ) -> list[Event]:
         taken, rule = arguments.word(Measure, measure, "measure"), maker_conduct.after_measure
-        licence = rule(self._licence(participant, id), participant in self.findings, taken)
+        licence = rule(self._licence(participant, id), participant in self._findings, taken)
         self._advance(time)
         if self._allows(id, rule, licence is not None) and licence:
             self._licences[participant] = licence

@@ -64,6 +64,8 @@ class Reference:
     def _open(self, start: Start) -> Market | MakerMarket:
         rules = self.rules(start)
         if not rules.has_auction or start.market_makers or start.halt:
+            if start.short_restricted or (start.widen_upper, start.widen_lower) != (1, 1):
+                raise NotCovered("a market-made issue has no widening or short-sale restriction")
             return MakerMarket(
                 rules,
                 base=start.base,

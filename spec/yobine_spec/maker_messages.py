@@ -133,7 +133,7 @@ class SeenOrder(Struct, frozen=True, omit_defaults=True, forbid_unknown_fields=T
     id: str | None = None
 
 
-class SeenQuote(Struct, frozen=True):
+class SeenQuote(Struct, frozen=True, forbid_unknown_fields=True):
     side: Side
     price: Decimal
     qty: int

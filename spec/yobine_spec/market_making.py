@@ -26,7 +26,7 @@ class Interest(Struct, frozen=True):
 
 @rule("makers.limit_only", CLICK_2008.clause("注文種類"), evidence=Evidence.OBSERVED)
 def has_a_limit(order: Order) -> bool:
-    """The system takes only limit orders."""
+    """The system takes only limit orders, and at any price: there is no daily limit."""
     return order.price is not None
 
 

@@ -86,6 +86,7 @@ def test_a_finding_is_recorded_and_a_suspension_takes_the_quotes_away():
     day.quote("q", "sell", 500, 1, participant="A")
     assert day.sanction("s", "A", "suspend")[0].reason == "not_allowed"
     day.finding("f", "A", "leak")
+    day.findings.clear()
     assert day.findings == {"A": ["leak"]}
     assert day.sanction("s", "A", "suspend") == [yobine.Accepted("s"), yobine.Expired("q")]
     assert day.quote("r", "sell", 500, 1, participant="A")[0].reason == "not_a_maker"
@@ -139,6 +140,12 @@ def test_what_is_permitted_on_each_side_of_the_change(kind, facts, before, after
         (lambda: market("2008-03-24"), NotCovered, "2008-03-21"),
         (lambda: market(venue="tokyo"), NotCovered, "has an auction"),
         (lambda: market(halt=HaltTerms(minutes=0)), BadInput, "1 to 1,440"),
+        (lambda: market(halt={"minutes": 5}), BadInput, "HaltTerms"),
+        (
+            lambda: market(halt=HaltTerms(lower=2000)),
+            BadInput,
+            "2,000, is not under its upper, 650",
+        ),
         (lambda: market().view("A", "back"), BadInput, "desk is"),
         (lambda: market().quote("q", "buy", 500.0, 1, participant="A"), BadInput, "float"),
         (

@@ -126,6 +126,8 @@ def test_a_folder_that_is_no_rulebook(tmp_path):
 def test_every_rule_says_what_it_is_and_where_it_comes_from():
     for known in RULES.values():
         assert known.statement.endswith(".")
-        assert bool(known.sources) == (known.evidence is not Evidence.READING)
+        # This reading fills a gap in a remark of the notices, and cites it.
+        cites = known.evidence is not Evidence.READING or known.id == "itayose.one_unit"
+        assert bool(known.sources) == cites
     with pytest.raises(TypeError, match="needs a source"):
         rule("made.up")

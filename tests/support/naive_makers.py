@@ -60,16 +60,22 @@ class NaiveMakers:
             self.allow(request["id"], False, "bad_condition")
         elif self.is_stopped() and self.has("refuses_in_a_halt"):
             self.allow(request["id"], False, "halted")
-        elif request["id"] in self.ids:
-            self.allow(request["id"], False, "duplicate_id")
-        elif self.allow(request["id"], request["qty"] % self.lot == 0, "bad_quantity"):
+        elif self.allow(request["id"], not self.fault(request), self.fault(request)):
             self.enter(request, quote=False)
         return None
+
+    def fault(self, request):
+        if request["id"] in self.ids:
+            return "duplicate_id"
+        return "bad_quantity" if request["qty"] % self.lot else None
 
     def maker_quote(self, request):
         maker, side, price = request["participant"], request["side"], Fraction(request["price"])
         if self.makers.get(maker) != "active" and not self.has("anyone_quotes"):
             self.allow(request["id"], False, "not_a_maker")
+            return
+        if self.fault(request) and not self.has("quotes_unchecked"):
+            self.allow(request["id"], False, self.fault(request))
             return
         sign = 1 if side == "buy" else -1
         facing = [one for one in self.book if one["quote"] and one["side"] != side]
@@ -116,7 +122,8 @@ class NaiveMakers:
         return (kind, other, price) if self.has("firm_before_price") else (kind, price, other)
 
     def match(self, new):
-        while new["qty"] and not self.is_stopped():
+        unstoppable = new["quote"] and self.has("quotes_ignore_a_halt")
+        while new["qty"] and (unstoppable or not self.is_stopped()):
             met = [old for old in self.book if self.meets(new, old)]
             if not met:
                 return
@@ -177,7 +184,7 @@ class NaiveMakers:
 
     def view(self, request):
         quotes = [one for one in self.book if one["quote"] and not self.has("hides_quotes")]
-        named = [self.shown(one, {"maker": one["firm"]}) for one in quotes]
+        named = [self.shown(one, {"participant": one["firm"]}) for one in quotes]
         return {"orders": self.orders_seen(request), "quotes": named}
 
     def orders_seen(self, request):
@@ -195,6 +202,10 @@ class NaiveMakers:
     def hint(self, order, firm):
         if order["firm"] == firm and self.has("names_its_own"):
             return {"id": order["id"]}
+        if order["firm"] == firm and self.has("null_id_on_its_own"):
+            return {"id": None}
+        if order["firm"] == firm and self.has("spells_its_own"):
+            return {"price": f"{order['price']}.0"}
         return {"ours": True} if order["firm"] == firm and self.has("marks_its_own") else {}
 
     def shown(self, order, more):

@@ -81,6 +81,7 @@ _SPECIAL: dict[str, _Terms] = {
     "convertible/listing": _CONVERTIBLE | {"occasion": "listing", "last": None},
     "bond/both-prices": _BOND | {"reference_price": Decimal("100.12")},
     "bond/no-reference-price": _BOND,
+    "bond/quote": _BOND | {"reference_price": Decimal("100.12"), "quote": Decimal("99.5")},
     "bond/no-trade": _BOND | {"reference_price": Decimal("100.12"), "last": None},
     "first-price/listing": {"occasion": "listing", "last": None, "first_price": Decimal(1550)},
     "first-price/spin-off": {"occasion": "spin_off", "first_price": Decimal(910)},

@@ -1,7 +1,8 @@
 """A loaded rulebook, and the rules that it puts in force for a venue and a date."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from datetime import date, timedelta
+from functools import cached_property, lru_cache
 from itertools import starmap
 from typing import Any, Generic, TypeVar
 
@@ -90,7 +91,7 @@ class Era(Struct, frozen=True):
     last_day: date
 
 
-class Venue(Struct, frozen=True):
+class Venue(Struct, frozen=True, dict=True):
     name: str
     first_day: date
     last_day: date
@@ -120,6 +121,14 @@ class Venue(Struct, frozen=True):
             raise NotCovered(
                 f"tick table {quoted(tick_table)} is not covered on {day}: {self.name} has {known}"
             )
+        return self._remembered(day, tick_table)
+
+    @cached_property
+    def _remembered(self) -> Callable[[date, str], RuleSet]:
+        """Every request asks for its day's rules, and mostly for those of the last."""
+        return lru_cache(self._in_force)
+
+    def _in_force(self, day: date, tick_table: str) -> RuleSet:
         ticks, limits = _on(day, self.ticks[tick_table]), _on(day, self.limits)
         off_auction = _begun(day, self.off_auction)
         dated = {"ticks": ticks, "limits": limits} | _begun(day, self.variants) | off_auction

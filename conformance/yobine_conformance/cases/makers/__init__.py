@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from yobine_conformance.cases.case import Case
-from yobine_conformance.cases.makers import controls, matching, questions, sequences, views
+from yobine_conformance.cases.makers import controls, halts, matching, questions, sequences, views
 from yobine_conformance.cases.makers.desk import both_sides
 from yobine_spec.rulebook.model import RuleSet
 
@@ -15,4 +15,5 @@ def cases(rules: RuleSet) -> Iterator[Case]:
     if variants.private_orders:
         yield from both_sides("order_views", rules, views.SCENARIOS)
     yield from both_sides("maker_controls", rules, controls.scenarios(variants))
+    yield from both_sides("maker_controls", rules, halts.scenarios(variants))
     yield from questions.cases(rules)

@@ -1,10 +1,14 @@
 """Writing scripts of orders and makers' quotes."""
 
 from collections.abc import Callable, Iterable, Iterator
+from dataclasses import replace
 from decimal import Decimal
+from typing import Any
+
+from msgspec import structs
 
 from yobine_conformance.cases.case import Case
-from yobine_conformance.cases.ladders import plain_ladder
+from yobine_conformance.cases.ladders import Ladder, plain_ladder
 from yobine_spec.maker_conduct import Measure, Misconduct
 from yobine_spec.maker_messages import (
     ChangeHalt,
@@ -19,7 +23,8 @@ from yobine_spec.matching import opposite
 from yobine_spec.messages import Amend, Cancel, Clock, NewOrder, Request, Start
 from yobine_spec.orders import Side
 from yobine_spec.rulebook.model import RuleSet
-from yobine_spec.units import SECOND, Time, parse_time, show_time, to_yen
+from yobine_spec.ticks import ceil_to_tick, tick_above
+from yobine_spec.units import SECOND, YEN, Time, parse_time, show_time, to_yen
 
 # Not in the order of their names, so that an engine cannot pass by sorting on those.
 MAKERS = ("M2", "M3", "M1")
@@ -33,11 +38,21 @@ class MakerDesk:
     """
 
     def __init__(self, rules: RuleSet, side: Side = Side.SELL, lot: int = 100) -> None:
-        self.ladder, self.side, self.lot = plain_ladder(rules), side, lot
-        prices = [to_yen(price) for price in self.ladder.prices]
-        self.levels = prices if side is Side.SELL else prices[::-1]
+        self.side, self.lot, self.pace = side, lot, SECOND
         self.script: list[Request] = []
-        self.pace = SECOND
+        self._stand_on(plain_ladder(rules))
+
+    def spread_over(self, lowest: int, count: int) -> None:
+        """Begin again with more levels, a tick apart from this many yen up."""
+        ticks = self.ladder.rules.ticks
+        prices = [ceil_to_tick(ticks, lowest * YEN)]
+        while len(prices) < count:
+            prices.append(tick_above(ticks, prices[-1]))
+        self._stand_on(replace(self.ladder, base=prices[count // 2], prices=tuple(prices)))
+
+    def _stand_on(self, ladder: Ladder) -> None:
+        self.ladder, prices = ladder, [to_yen(price) for price in ladder.prices]
+        self.levels = prices if self.side is Side.SELL else prices[::-1]
         self.start()
 
     def start(self, halt: HaltTerms | None = None, makers: tuple[str, ...] = MAKERS) -> None:
@@ -60,6 +75,9 @@ class MakerDesk:
     def join(self, firm: str, level: int, lots: int = 1) -> str:
         """An order on the same side as `quote`."""
         return self._order(firm, self.side, level, lots * self.lot)
+
+    def change_the_last_request(self, **fields: Any) -> None:
+        self.script[-1] = structs.replace(self.script[-1], **fields)
 
     def cancel(self, id: str) -> None:
         self.script.append(Cancel(self._time(), id))

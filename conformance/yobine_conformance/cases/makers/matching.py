@@ -206,6 +206,58 @@ def start_forgets_orders_quotes_and_makers(desk: MakerDesk) -> None:
     desk.quote("M2", 2, 2)
 
 
+def a_sweep_over_many_prices_where_a_digit_is_gained(desk: MakerDesk) -> None:
+    desk.spread_over(94, 12)
+    for turn in range(24):
+        desk.order("ABC"[turn % 3], turn * 5 % 12)
+    desk.quote("M1", 0, 22)
+
+
+def the_own_firms_order_deep_in_a_queue(desk: MakerDesk) -> None:
+    for firm in (*"ABC" * 6, "M1"):
+        desk.order(firm, 2)
+    desk.quote("M1", 2, 2)
+
+
+def an_order_that_its_own_firm_part_filled(desk: MakerDesk) -> None:
+    desk.order("A", 2, 2)
+    desk.order("M1", 2, 3)
+    for maker in ("M1", "M2", "M1"):
+        desk.quote(maker, 2)
+
+
+def a_quote_that_another_part_filled_keeps_its_place(desk: MakerDesk) -> None:
+    desk.quote("M2", 2, 2)
+    desk.quote("M3", 2)
+    desk.quote_against("M1", 2)
+    desk.order("A", 2)
+
+
+def a_smaller_quote_takes_a_new_time_too(desk: MakerDesk) -> None:
+    desk.quote("M1", 2, 2)
+    desk.quote("M2", 2)
+    desk.quote("M1", 2)
+    desk.order("A", 2)
+
+
+def a_cancel_leaves_the_queue_in_order(desk: MakerDesk) -> None:
+    ids = [desk.order(firm, 2) for firm in "ABCAB"]
+    desk.cancel(ids[0])
+    desk.cancel(ids[2])
+    desk.quote("M1", 2, 3)
+
+
+def a_bad_quote_is_refused_and_replaces_nothing(desk: MakerDesk) -> None:
+    taken = desk.quote("M2", 3), desk.order("A", 0)
+    desk.quote("M1", 2)
+    desk.quote("M1", 1)
+    desk.change_the_last_request(qty=desk.lot + 1)
+    for id in taken:
+        desk.quote("M1", 1)
+        desk.change_the_last_request(id=id)
+    desk.order("B", 2)
+
+
 SCENARIOS = (
     an_order_trades_at_the_quotes_price,
     a_quote_that_comes_second_still_sets_the_price,
@@ -238,4 +290,11 @@ SCENARIOS = (
     only_a_maker_quotes,
     bad_orders_are_refused,
     start_forgets_orders_quotes_and_makers,
+    a_sweep_over_many_prices_where_a_digit_is_gained,
+    the_own_firms_order_deep_in_a_queue,
+    an_order_that_its_own_firm_part_filled,
+    a_quote_that_another_part_filled_keeps_its_place,
+    a_smaller_quote_takes_a_new_time_too,
+    a_cancel_leaves_the_queue_in_order,
+    a_bad_quote_is_refused_and_replaces_nothing,
 )

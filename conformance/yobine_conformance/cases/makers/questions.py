@@ -26,6 +26,7 @@ _SHARE_WIDTH_AND_CONVERSION_PRICE = {
     "exact-but-not-in-binary": ("70", "2500"),
     "just-over-a-tick": ("10", "499.9"),
     "just-under-a-tick": ("10", "500.1"),
+    "a-fraction-of-a-yen-decides": ("10", "476.2"),
     "over-half-a-tick": ("10", "600"),
     "under-the-least": ("5", "2000"),
     "at-the-least": ("5", "1000"),
@@ -52,6 +53,6 @@ def _acts(day: datetime.date) -> dict[str, list[Act]]:
         "withdrawal": [Withdrawing(*facts) for facts in product(_EITHER, repeat=3)],
         "small-orders": [*(Routing(*order) for order in orders), excepted],
         "own-shares": [BuyingOwnShares(route) for route in Route],
-        "same-day": [Reporting(day, day + datetime.timedelta(days)) for days in (0, 1)],
+        "same-day": [Reporting(day, day + datetime.timedelta(days)) for days in (0, 1, 28, 30, 31)],
         "width-changes": [ChangingWidth(unruly, Decimal(100), new) for unruly, new in changes],
     }

@@ -46,10 +46,20 @@ def a_view_follows_fills_and_cancels_and_changes_nothing(desk: MakerDesk) -> Non
     desk.quote("M2", 2, 3)
 
 
+def a_deep_book_with_large_orders_and_like_names(desk: MakerDesk) -> None:
+    desk.spread_over(94, 12)
+    for turn in range(24):
+        desk.order(("A", "AB", "a", "M1", "M10")[turn % 5], turn * 5 % 12, 1 + turn * turn // 6)
+    for firm in ("A", "AB", "M1"):
+        desk.view(firm)
+    desk.view("M1", "market_making")
+
+
 SCENARIOS = (
     a_member_sees_only_its_own,
     a_member_that_is_no_maker_has_no_desk_that_sees_more,
     a_makers_other_desks_see_only_its_own,
     every_market_making_desk_sees_all_alike,
     a_view_follows_fills_and_cancels_and_changes_nothing,
+    a_deep_book_with_large_orders_and_like_names,
 )
