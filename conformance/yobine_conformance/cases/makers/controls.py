@@ -115,6 +115,7 @@ def each_maker_has_its_own_measures_and_lapsed_quotes_stay_gone(desk: MakerDesk)
     desk.find("M2")
     desk.order("M1", 2)
     desk.quote("M1", 2)
+    desk.sanction("M1", Measure.SUSPEND)
 
 
 def start_forgets_findings_and_measures(desk: MakerDesk) -> None:

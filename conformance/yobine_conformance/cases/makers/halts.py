@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from msgspec.structs import replace
 
 from yobine_conformance.cases.makers.desk import MakerDesk, Scenario
+from yobine_spec.maker_conduct import Measure
 from yobine_spec.maker_messages import HaltTerms
 from yobine_spec.units import MINUTE, SECOND, Time, show_time
 from yobine_spec.variants import MakerVariants
@@ -151,6 +152,15 @@ def a_halt_opens_no_view_and_a_view_can_end_it(desk: MakerDesk) -> None:
     desk.view("A")
 
 
+def a_suspension_counts_in_a_halt(desk: MakerDesk) -> None:
+    desk.start(desk.bound_at(3, _MINUTES))
+    ends = _trade_at(desk, 3) + _MINUTES * MINUTE
+    _trade_at(desk, 2)
+    desk.find("M1")
+    desk.sanction("M1", Measure.SUSPEND)
+    desk.clock(ends)
+
+
 def _trade_at(desk: MakerDesk, level: int) -> Time:
     desk.quote("M1", level)
     desk.order("A", level)
@@ -183,5 +193,7 @@ def scenarios(variants: MakerVariants) -> Iterator[Scenario]:
         a_change_leaves_a_halt_that_is_on,
         changes_can_narrow_and_keep_the_other_terms,
     )
+    if variants.prohibitions:
+        yield a_suspension_counts_in_a_halt
     if variants.private_orders:
         yield a_halt_opens_no_view_and_a_view_can_end_it
