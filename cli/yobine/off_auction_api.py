@@ -31,6 +31,7 @@ from yobine_spec.units import Yen, as_decimal, parse_date
 Applied = Application | tuple[str, str, str, int] | tuple[str, str, str, int, str | None]
 
 _APPLICATION = "an application is (id, participant, account, qty)"
+_ROWS = tuple, list
 
 _account = cache(partial(arguments.word, Account, what="account"))
 
@@ -151,11 +152,11 @@ def _allocated(
 def _application(one: Applied) -> Application:
     if isinstance(one, Application):  # as an adapter is given it
         return one
-    id, participant, account, *rest = _items(one, _APPLICATION, 4, 5)
-    return Application(id, participant, _account(str(account)), *rest)
+    items = _items(one, _APPLICATION, 4, 5)
+    return Application(items[0], items[1], _account(str(items[2])), *items[3:])
 
 
 def _items(given: object, shape: str, *lengths: int) -> Any:
-    if not (isinstance(given, tuple | list) and len(given) in lengths):
+    if not (isinstance(given, _ROWS) and len(given) in lengths):
         raise BadInput(f"{shape}, not {quoted(given)}")
     return given

@@ -52,11 +52,13 @@ class Allocation(NamedTuple):
 
     @property
     def fills(self) -> dict[str, Quantity]:
-        units: dict[str, int] = {}
+        fills: dict[str, Quantity] = {}
         for tier in self.tiers:
             for share in tier.shares:
-                units[share.participant] = units.get(share.participant, 0) + share.units
-        return {name: spec.in_shares(self.lot, count) for name, count in units.items() if count}
+                if units := share.units:
+                    name = share.participant
+                    fills[name] = fills.get(name, 0) + spec.in_shares(self.lot, units)
+        return fills
 
     @property
     def rules(self) -> list[Rule]:
