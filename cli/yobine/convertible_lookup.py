@@ -11,7 +11,7 @@ from yobine_spec import maker_bounds
 from yobine_spec.maker_messages import AskConvertibleWidth
 from yobine_spec.messages import GENERAL
 from yobine_spec.registry import RULES
-from yobine_spec.units import as_decimal, show_yen, to_yen
+from yobine_spec.units import as_decimal, as_decimal_or_none, show_yen, to_yen
 
 
 def convertible_width(
@@ -34,7 +34,7 @@ def convertible_width(
     The rule leaves out a bond whose issuer's shares are market-made.
     """
     lookup, conversion = Lookup(rules, venue, date, GENERAL), as_decimal(conversion_price)
-    given, at = (None if yen is None else as_decimal(yen) for yen in (share_width, share_price))
+    given, at = map(as_decimal_or_none, (share_width, share_price))
     ask = AskConvertibleWidth(venue, lookup.rules.date, conversion, given, at)
     width = maker_questions.convertible_width(lookup.rules, ask)
     share = maker_questions.share_width(lookup.rules, ask)

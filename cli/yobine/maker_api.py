@@ -16,7 +16,7 @@ from yobine_spec.maker_messages import (
     WidthReply,
 )
 from yobine_spec.messages import GENERAL
-from yobine_spec.units import Yen, as_decimal, to_yen
+from yobine_spec.units import Yen, as_decimal, as_decimal_or_none, to_yen
 
 JASDAQ = "jasdaq"
 
@@ -63,8 +63,7 @@ def convertible_width(
 ) -> WidthReply:
     """A convertible's range per 100 of face, from the share's width or else from its price."""
     found = in_force(rules, venue, date, GENERAL)
-    share = (None if yen is None else as_decimal(yen) for yen in (share_width, share_price))
-    ask = AskConvertibleWidth(
-        venue, found.date, as_decimal(conversion_price), next(share), next(share)
-    )
+    conversion = as_decimal(conversion_price)
+    given, at = map(as_decimal_or_none, (share_width, share_price))
+    ask = AskConvertibleWidth(venue, found.date, conversion, given, at)
     return WidthReply(to_yen(maker_questions.convertible_width(found, ask)))

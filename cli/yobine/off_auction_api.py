@@ -26,7 +26,7 @@ from yobine_spec.messages import (
 )
 from yobine_spec.off_auction import Kind
 from yobine_spec.rulebook.model import RuleSet
-from yobine_spec.units import Yen, as_decimal, parse_date
+from yobine_spec.units import Yen, as_decimal, as_decimal_or_none, parse_date
 
 Applied = Application | tuple[str, str, str, int] | tuple[str, str, str, int, str | None]
 
@@ -134,7 +134,7 @@ def eligibility_question(
         )
     )
     earlier = None if previous is None else parse_date(previous), unsold, total
-    final, sold_at = (None if yen is None else as_decimal(yen) for yen in (last, price))
+    final, sold_at = map(as_decimal_or_none, (last, price))
     return AskEligibility(
         rules.venue, rules.date, abnormal, acquired, disclosed, *earlier, final, sold_at
     )

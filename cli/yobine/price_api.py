@@ -11,7 +11,7 @@ from yobine_spec.errors import BadInput
 from yobine_spec.messages import GENERAL, AskBasePrice, AskShortSale, BaseReply, ShortSaleReply
 from yobine_spec.ratios import Written
 from yobine_spec.short_sales import is_a_small_margin_sale
-from yobine_spec.units import Yen, as_decimal, to_yen
+from yobine_spec.units import Yen, as_decimal, as_decimal_or_none, to_yen
 
 
 def base_price(
@@ -61,7 +61,7 @@ def short_sale(
 ) -> ShortSaleReply:
     """Whether the price rule allows a short sale. A `base` of None is a new listing's."""
     found = in_force(rules, venue, date, tick_table)
-    limit, start = (None if yen is None else as_decimal(yen) for yen in (price, base))
+    limit, start = map(as_decimal_or_none, (price, base))
     day = start, restricted, tuple(map(as_decimal, arguments.listed(trades, "trades")))
     ask = AskShortSale(venue, found.date, *day, limit, tick_table, exempt, unclassified)
     return ShortSaleReply(shorts.short_sale(found, ask).allowed)

@@ -16,7 +16,7 @@ from yobine_spec.messages import GENERAL, AskShortSale, ShortSaleReply
 from yobine_spec.registry import RULES
 from yobine_spec.rulebook.model import RuleSet
 from yobine_spec.short_sales import Tape
-from yobine_spec.units import as_decimal, show_yen, to_yen
+from yobine_spec.units import as_decimal, as_decimal_or_none, show_yen, to_yen
 from yobine_spec.variants import PriceTest
 
 
@@ -58,7 +58,7 @@ def short_sale(
     small = margin_units is not None and short_exempt(margin_units, on_margin=True)
     limit = None if price.lower() in ("market", "成行") else as_decimal(price)
     day = (
-        None if base is None else as_decimal(base),
+        as_decimal_or_none(base),
         restricted,
         tuple(map(as_decimal, trade or ())),
     )

@@ -9,7 +9,7 @@ from itertools import zip_longest
 
 from yobine_conformance.allocation_blame import off_auction_rule
 from yobine_conformance.auction_blame import itayose_rule
-from yobine_conformance.comparison import notices_in, same_notices, trades_in
+from yobine_conformance.comparison import notices_in, parties_to, same_notices, trades_in
 from yobine_conformance.day_blame import day_rule
 from yobine_conformance.excuses import broken_on_any_reading
 from yobine_conformance.maker_blame import maker_rule
@@ -144,7 +144,7 @@ class _History:
             assert isinstance(step.expected, Events)
             self._note(step.request, step.expected)
             if step is not failure.steps[-1]:
-                self.traded |= _parties(*trades_in(step.expected))
+                self.traded |= parties_to(*trades_in(step.expected))
 
     def _note(self, request: object, reply: Events) -> None:
         match request, notices_in(reply):
@@ -160,7 +160,7 @@ class _History:
 
     def trade_rule(self, ours: Trade | None, theirs: Trade | None) -> Predicate | Rule:
         """The rule behind the first trade on which two replies differ."""
-        parties = _parties(ours, theirs)
+        parties = parties_to(ours, theirs)
         if parties & self._refused:
             return REJECTION
         if theirs and not self._is_between_a_buy_and_a_sell(theirs):
@@ -169,7 +169,7 @@ class _History:
             return orders.cancel_faults
         if any(self._prices[id] != self._orders[id].price for id in parties):
             return amendments.amended
-        if ours and theirs and (swapped := _parties(ours) ^ _parties(theirs)):
+        if ours and theirs and (swapped := parties_to(ours) ^ parties_to(theirs)):
             return self._priority_rule(swapped)
         if ours and theirs and ours.price != theirs.price:
             return matching.trade_price
@@ -189,7 +189,3 @@ class _History:
         if swapped & self._amended:
             return amendments.reduced
         return matching.after_fill if swapped & self.traded else priority.queue_place
-
-
-def _parties(*trades: Trade | None) -> set[str]:
-    return {id for trade in trades if trade for id in (trade.buy, trade.sell)}

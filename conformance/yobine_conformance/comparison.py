@@ -104,6 +104,10 @@ def trades_in(reply: Events) -> list[Trade]:
     return [replace(event, time=None) for event in reply.events if isinstance(event, Trade)]
 
 
+def parties_to(*trades: Trade | None) -> set[str]:
+    return {id for trade in trades if trade for id in (trade.buy, trade.sell)}
+
+
 def notices_in(reply: Events) -> list[Event]:
     """The answer to the command itself. Where it stands in the reply does not matter."""
     return [event for event in reply.events if isinstance(event, Acknowledgement | NewDay)]

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import zip_longest
 
-from yobine_conformance.comparison import Kind, trades_in
+from yobine_conformance.comparison import Kind, parties_to, trades_in
 from yobine_conformance.maker_comparison import events_that_count, same_quotes
 from yobine_conformance.protocol_rules import ANSWER, REJECTION, REPLACEMENT, REPLY
 from yobine_conformance.trial import Mismatch
@@ -35,11 +35,11 @@ def never_allowed(failure: Mismatch) -> Iterator[Predicate]:
     """What is wrong with an engine's trades whichever way the sources are read."""
     *earlier, last = failure.steps
     assert last.makers
-    entered, trades = _entered(failure), _trades(failure)
-    moved = {one.id for one in failure.script if isinstance(one, Amend)}
-    if trades[1] and last.makers.halted and not any(s.is_open_to_doubt for s in earlier):
-        yield from () if trades[0] else (maker_bounds.halted_until,)
-    for trade in trades[1]:
+    entered, (ours, theirs) = _entered(failure), _trades(failure)
+    moved = any(isinstance(one, Amend) for one in failure.script)
+    if theirs and not ours and last.makers.halted and not any(s.is_open_to_doubt for s in earlier):
+        yield maker_bounds.halted_until
+    for trade in theirs:
         if (pair := _pair(entered, trade)) is None or not any(map(_is_quote, pair)):
             yield market_making.meets
         elif not 0 < trade.qty <= min(one.qty for one in pair):
@@ -91,15 +91,18 @@ def _view_rule(failure: Mismatch) -> Predicate | Rule:
 def _trade_rule(failure: Mismatch) -> Predicate | Rule:
     """The rule behind the first trade on which the replies differ."""
     ours, theirs = next(pair for pair in zip_longest(*_trades(failure)) if pair[0] != pair[1])
-    parties, scene = _parties(ours) | _parties(theirs), failure.steps[-1].makers
+    parties, scene = parties_to(ours, theirs), failure.steps[-1].makers
     assert scene
     if named := _for_one_that_is_gone(failure, parties):
         return named
     if scene.has_halted or any(isinstance(request, ChangeHalt) for request in failure.script):
         return maker_bounds.halted_until
     entered = _entered(failure)
-    filled = parties & {id for step in failure.steps[:-1] for id in _traded(step.expected)}
-    if ours and theirs and len(swapped := _parties(ours) ^ _parties(theirs)) == 2:
+    earlier = (step.expected for step in failure.steps[:-1])
+    filled = parties & parties_to(
+        *(t for r in earlier if isinstance(r, Events) for t in trades_in(r))
+    )
+    if ours and theirs and len(swapped := parties_to(ours) ^ parties_to(theirs)) == 2:
         (other_side,) = parties - swapped
         rule = _priority_rule(scene.form, entered[other_side], *(entered[id] for id in swapped))
         return matching.after_fill if filled & swapped else rule
@@ -164,12 +167,3 @@ def _pair(entered: dict[str, Entered], trade: Trade) -> tuple[Entered, Entered] 
 
 def _is_quote(entry: Entered) -> bool:
     return isinstance(entry, MakerQuote)
-
-
-def _parties(trade: Trade | None) -> set[str]:
-    return {trade.buy, trade.sell} if trade else set()
-
-
-def _traded(reply: object) -> set[str]:
-    trades = trades_in(reply) if isinstance(reply, Events) else ()
-    return {id for trade in trades for id in _parties(trade)}

@@ -1,7 +1,7 @@
 """What a command in a market-made issue should get, and what that rests on."""
 
 from collections.abc import Callable, Iterator
-from itertools import combinations
+from itertools import chain, combinations, product
 
 from yobine_conformance.steps import Doubt, Latitude, MakerScene, Step
 from yobine_engine.maker_market import MakerMarket
@@ -85,7 +85,9 @@ class MakerOracle:
             yield Doubt(readings.IN_A_HALT, Latitude.VERDICT)
         if self._market.halt.holds_back and not halted:
             entries = list(map(book.interest, book.tickets.values()))
-            if sum(meets(*pair) for pair in combinations(entries, 2)) > 1:
+            quotes, orders = ([e for e in entries if e.is_quote is kind] for kind in (True, False))
+            pairs = chain(combinations(quotes, 2), product(quotes, orders))
+            if sum(meets(*pair) for pair in pairs) > 1:
                 yield Doubt(readings.IN_A_HALT)
 
     def _after_it_trades(self, request: Request, had_fired: bool) -> Iterator[Doubt]:

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from yobine_engine.group import Group
 from yobine_engine.queue import Queue, Slot
-from yobine_engine.ticket import Fill, Ticket
+from yobine_engine.ticket import Fill, Ticket, standing_of
 from yobine_spec.matching import after_fill
 from yobine_spec.orders import Order, Side, Standing
 from yobine_spec.simultaneous import in_group
@@ -47,9 +47,7 @@ class Book:
         self.arrivals = 0
 
     def standing(self, id: str) -> Standing:
-        if id in self.tickets:
-            return Standing.OPEN
-        return Standing.FINISHED if id in self._used else Standing.UNUSED
+        return standing_of(id, self.tickets, self._used)
 
     def is_waiting(self, ticket: Ticket) -> bool:
         return ticket.id in self._waiting

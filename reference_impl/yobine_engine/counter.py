@@ -3,6 +3,7 @@
 from collections.abc import Collection
 from typing import NamedTuple
 
+from yobine_engine.ticket import standing_of
 from yobine_spec import orders
 from yobine_spec.messages import Accepted, Amended, Cancelled, Event, Rejected
 from yobine_spec.orders import Standing
@@ -51,9 +52,7 @@ class Counter:
         return not failed
 
     def _standing(self, id: str) -> Standing:
-        if id in self._open_ids:
-            return Standing.OPEN
-        return Standing.FINISHED if id in self._used else Standing.UNUSED
+        return standing_of(id, self._open_ids, self._used)
 
     def _is_new(self, id: str) -> Check:
         standing = self._standing(id)

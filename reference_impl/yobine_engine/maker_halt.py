@@ -15,11 +15,15 @@ _MOST_MINUTES = 24 * 60
 class MatchingHalt:
     def __init__(self, terms: Halting) -> None:
         self.terms = terms
+        """If these change, a halt that is on keeps its end."""
         self._spent: set[Price] = set()
         self._ends: Time = 0
         self.holds_back = False
         """Something would have traded, and is waiting for matching to resume."""
-        self.has_fired = False
+
+    @property
+    def has_fired(self) -> bool:
+        return bool(self._spent)
 
     def changed_by(self, given: HaltTerms) -> Halting:
         if not isinstance(given, HaltTerms):
@@ -43,10 +47,6 @@ class MatchingHalt:
             raise BadInput("no_matching is two times, the earlier first")
         return replace(terms, quiet_from=times[0], quiet_until=times[1])
 
-    def change(self, terms: Halting) -> None:
-        """A halt that is on keeps its end."""
-        self.terms = terms
-
     def is_on(self, time: Time) -> bool:
         return resumes_at(self.terms, self._ends, time) != time
 
@@ -64,4 +64,4 @@ class MatchingHalt:
         bound = bounds.upper if price >= bounds.upper else bounds.lower
         if ends is not None and bound not in self._spent:
             self._spent.add(bound)
-            self._ends, self.has_fired = ends, True
+            self._ends = ends

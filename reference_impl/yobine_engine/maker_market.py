@@ -44,7 +44,8 @@ class MakerMarket(Counter):
             raise BadInput("a market-made issue needs its market_makers")
         usual = maker_bounds.usual_halting(self._variants, arguments.tradable_price(rules, base))
         self.halt = MatchingHalt(usual)
-        self.halt.change(self.halt.changed_by(HaltTerms() if halt is None else halt))
+        if halt is not None:
+            self.halt.terms = self.halt.changed_by(halt)
         self._now = arguments.time_from(0, time)
         self._findings: dict[str, list[Misconduct]] = {}
 
@@ -153,7 +154,8 @@ class MakerMarket(Counter):
     ) -> list[Event]:
         """Record what the association has found that a maker did."""
         misconduct = arguments.word(Misconduct, act, "act")
-        licence, rule = self._licence(participant, id), maker_conduct.can_be_found_against
+        arguments.name(id, "an id")
+        licence, rule = self._licence(participant), maker_conduct.can_be_found_against
         self._advance(time)
         if self._allows(id, rule, rule(self._variants, licence)):
             self._findings.setdefault(participant, []).append(misconduct)
@@ -163,14 +165,13 @@ class MakerMarket(Counter):
         self, id: str, participant: str, measure: str, *, time: str | None = None
     ) -> list[Event]:
         taken, rule = arguments.word(Measure, measure, "measure"), maker_conduct.after_measure
-        licence = rule(self._licence(participant, id), participant in self._findings, taken)
+        arguments.name(id, "an id")
+        licence = rule(self._licence(participant), participant in self._findings, taken)
         self._advance(time)
         if self._allows(id, rule, licence is not None) and licence:
             self._licences[participant] = licence
-            standing = (self.book.quotes(side).get(participant) for side in Side)
-            for quote in () if maker_conduct.may_quote(licence) else filter(None, list(standing)):
-                self.book.remove(quote)
-                self._note(maker_conduct.may_quote, Expired(quote.id))
+            if not maker_conduct.may_quote(licence):
+                self._lapse_quotes_of(participant)
         return self.events
 
     def change_halt(
@@ -182,13 +183,18 @@ class MakerMarket(Counter):
         allowed = rule(self._variants, arguments.flag(unruly, "unruly"))
         self._advance(time)
         if self._allows(id, rule, allowed):
-            self.halt.change(terms)
+            self.halt.terms = terms
             self._settle()
         return self.events
 
-    def _licence(self, participant: str, id: str = "-") -> Licence:
-        arguments.name(id, "an id")
+    def _licence(self, participant: str) -> Licence:
         return self._licences.get(arguments.name(participant, "a participant"), Licence.NONE)
+
+    def _lapse_quotes_of(self, maker: str) -> None:
+        for side in Side:
+            if quote := self.book.quotes(side).get(maker):
+                self.book.remove(quote)
+                self._note(maker_conduct.may_quote, Expired(quote.id))
 
     def _allows(self, id: str, rule: Predicate, allowed: bool) -> bool:
         return self._answer(Accepted(id), rule, Check("not_allowed", rule, not allowed))

@@ -1,9 +1,10 @@
 """An open order, with what the book needs to know of it beyond its terms."""
 
+from collections.abc import Container
 from dataclasses import dataclass
 
 from yobine_spec.conditions import Condition
-from yobine_spec.orders import Order
+from yobine_spec.orders import Order, Standing
 from yobine_spec.short_sales import Short
 from yobine_spec.units import Quantity
 
@@ -20,3 +21,9 @@ class Ticket:
 
 
 Fill = tuple[Ticket, Quantity]
+
+
+def standing_of(id: str, open_ids: Container[str], used: Container[str]) -> Standing:
+    if id in open_ids:
+        return Standing.OPEN
+    return Standing.FINISHED if id in used else Standing.UNUSED

@@ -65,6 +65,10 @@ def as_decimal(yen: Yen) -> Decimal:
     return Decimal(text.replace(",", ""))
 
 
+def as_decimal_or_none(yen: Yen | None) -> Decimal | None:
+    return None if yen is None else as_decimal(yen)
+
+
 def from_yen(yen: Yen) -> Price:
     """The exact price, or an error: nothing is ever rounded on the way in."""
     amount = as_decimal(yen)
