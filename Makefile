@@ -39,7 +39,7 @@ bench: .venv/ready
 
 lock:  ## Re-resolve requirements/ after editing pyproject.toml; needs uv
 	for group in dev peers; do \
-		uv pip compile -q pyproject.toml --group $$group --universal --python-version 3.11 \
+		uv pip compile -q pyproject.toml --group $$group --all-extras --universal --python-version 3.11 \
 			--generate-hashes --no-header -o requirements/$$group.txt || exit 1; \
 	done
 

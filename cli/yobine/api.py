@@ -11,6 +11,7 @@ from yobine_engine.arguments import listed, word
 from yobine_engine.market import Market
 from yobine_spec.business_days import business_day_at
 from yobine_spec.errors import BadInput, quoted
+from yobine_spec.long_work import SECONDS_PER_REPLY
 from yobine_spec.messages import GENERAL, BandReply, CallOrder, ItayoseReply, TickReply
 from yobine_spec.orders import Side
 from yobine_spec.rulebook.files import load_rulebook
@@ -19,10 +20,12 @@ from yobine_spec.units import Yen, as_decimal, parse_date
 
 if TYPE_CHECKING:
     from yobine_conformance.certificate import Certificate
+    from yobine_conformance.remote import Remote
     from yobine_proofs.results import ProofReport
 
 Day = datetime.date | str
 Folder = os.PathLike[str] | str | None
+Names = Iterable[str] | str
 Terms = tuple[str, str, Yen | None, int, str]
 
 
@@ -113,23 +116,53 @@ def prove(*, rules: Folder = None) -> "ProofReport":
 
 
 def certify(
-    command: Sequence[str | os.PathLike[str]],
+    command: "Sequence[str | os.PathLike[str]] | Remote",
     *,
     venue: str,
     date: Day,
     seed: int = 0,
     strict: bool = False,
     rules: Folder = None,
+    tick_tables: Names = (),
+    cases: Names = (),
+    only_rules: Names = (),
+    require: Names = (),
+    known_failures: Folder = None,
+    thorough: float = 0,
+    timeout: float = SECONDS_PER_REPLY,
 ) -> "Certificate":
-    """Test the engine that a command starts."""
+    """Test the engine that a command starts, or one at an address."""
     from yobine_conformance import certifier
     from yobine_conformance.plan import Plan
+    from yobine_conformance.remote import Remote
 
     if isinstance(command, str):
         raise BadInput("the command is a list of arguments: no shell is used to split it")
-    words = tuple(os.fspath(word) for word in command)
-    folder = None if rules is None else os.fspath(rules)
-    return certifier.certify(Plan(words, venue, parse_date(date), seed, strict, rules=folder))
+    plan = Plan(
+        command=() if isinstance(command, Remote) else tuple(os.fspath(w) for w in command),
+        remote=command if isinstance(command, Remote) else None,
+        venue=venue,
+        date=parse_date(date),
+        seed=seed,
+        strict=strict,
+        rules=_path(rules),
+        tick_tables=_names(tick_tables),
+        only=_names(cases),
+        only_rules=_names(only_rules),
+        required=_names(require),
+        known_failures=_path(known_failures),
+        thorough=thorough,
+        timeout=timeout,
+    )
+    return certifier.certify(plan)
+
+
+def _path(path: Folder) -> str | None:
+    return None if path is None else os.fspath(path)
+
+
+def _names(names: Names) -> tuple[str, ...]:
+    return (names,) if isinstance(names, str) else tuple(names)
 
 
 def _five_terms(order: Terms) -> Terms:

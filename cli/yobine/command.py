@@ -1,7 +1,6 @@
 """The `yobine` command. Each subcommand imports what it alone needs, to keep start-up short."""
 
 import io
-import signal
 import sys
 import traceback
 from collections.abc import Iterable
@@ -13,6 +12,7 @@ from typer import Argument, Exit, Option
 from yobine import (
     allocate_command,
     base_lookup,
+    certify_command,
     convertible_lookup,
     day_lookup,
     eligibility_lookup,
@@ -37,7 +37,7 @@ from yobine_engine import server
 from yobine_engine.reference import Reference
 from yobine_spec import VERSION
 from yobine_spec.errors import YobineError
-from yobine_spec.long_work import SECONDS_PER_OBLIGATION, SECONDS_PER_REPLY
+from yobine_spec.long_work import SECONDS_PER_OBLIGATION
 from yobine_spec.rulebook.files import load_rulebook
 from yobine_spec.units import parse_date
 
@@ -96,46 +96,7 @@ def prove(
     raise Exit(HOLDS if report.ok else FINDING)
 
 
-@app.command(context_settings={"allow_interspersed_args": False})
-def certify(
-    command: Annotated[
-        list[str], Argument(metavar="-- COMMAND...", help="Starts the engine. No shell is used.")
-    ],
-    venue: Venue,
-    date: Date,
-    seed: Annotated[int, Option(metavar="N", help="Chooses the random sequences.")] = 0,
-    case: Annotated[
-        list[str] | None,
-        Option(metavar="ID", help="Only this case, or those under it, such as amend. Repeatable."),
-    ] = None,
-    tick_tables: TickTables = None,
-    strict: Annotated[bool, Option("--strict", help="Fail the engine on readings too.")] = False,
-    timeout: Annotated[
-        float, Option(metavar="SECONDS", help="For each reply.")
-    ] = SECONDS_PER_REPLY,
-    rules: Rules = None,
-    json: Json = None,
-) -> None:
-    """Test an engine against the rules of a venue and date.
-
-    Example: yobine certify --venue tokyo --date 2026-01-05 -- yobine serve
-    """
-    from yobine.certificate_text import certificate_lines
-    from yobine_conformance import certifier
-    from yobine_conformance.plan import Plan
-
-    check_target(json)
-    kinds, only = tuple(tick_tables or ()), tuple(case or ())
-    plan = Plan(tuple(command), venue, parse_date(date), seed, strict, kinds, only, timeout, rules)
-    # The engine is in its own process group, so we must live long enough to end it.
-    for ending in (signal.SIGTERM, signal.SIGHUP):
-        signal.signal(ending, lambda number, _: sys.exit(128 + number))
-    with progress_bar() as progress:
-        result = certifier.certify(plan, progress)
-    deliver(result, certificate_lines(result), json)
-    if result.error:
-        show([f"yobine: {result.error.message}"], error=True)
-    raise Exit(HOLDS if result.ok else FINDING if result.findings else COULD_NOT_RUN)
+app.command(context_settings={"allow_interspersed_args": False})(certify_command.certify)
 
 
 @app.command()
@@ -189,8 +150,7 @@ def list_cases(
     venue: Venue, date: Date, tick_tables: TickTables = None, rules: Rules = None, json: Json = None
 ) -> None:
     """Print the id of every case for a venue and date."""
-    from yobine_conformance.cases import cases_for
-    from yobine_conformance.plan import rule_sets
+    from yobine_conformance.cases import cases_for, rule_sets
 
     rulebook = load_rulebook(rules)
     sets = rule_sets(rulebook, venue, parse_date(date), tuple(tick_tables or ()))

@@ -12,7 +12,7 @@ import msgspec
 
 from yobine.options import STANDARD_STREAM
 from yobine.terminal import Line, reader_may_leave, show
-from yobine_spec.errors import bad_file
+from yobine_spec.errors import BadInput, bad_file
 
 
 def read_input(file: str) -> tuple[str, bytes]:
@@ -39,16 +39,35 @@ def check_target(json: str | None, *, not_over: str | None = None) -> None:
                 pass
 
 
+def check_targets(targets: Mapping[str, str | None], *, not_over: str | None) -> None:
+    """For several reports, by their options. Only JSON can go to standard output."""
+    taken: dict[Path, str] = {}
+    for option, file in targets.items():
+        if file == STANDARD_STREAM and option != "--json":
+            raise BadInput(f"{option} takes the name of a file")
+        check_target(file, not_over=not_over)
+        if file is not None and (first := taken.setdefault(Path(file).resolve(), option)) != option:
+            raise bad_file(file, None, f"is given to both {first} and {option}")
+
+
+def as_json(report: object) -> bytes:
+    return msgspec.json.format(msgspec.json.encode(report)) + b"\n"
+
+
+def save(file: str, data: bytes) -> None:
+    with _errors_name(file):
+        _write_file(Path(file), data)
+
+
 def deliver(report: object, lines: Iterable[Line | str], json: str | None) -> None:
     """A result as text, as JSON in place of the text, or as text with JSON in a file."""
     if json is not None:
-        data = msgspec.json.format(msgspec.json.encode(report)) + b"\n"
+        data = as_json(report)
         if json == STANDARD_STREAM:
             with reader_may_leave(sys.stdout):
                 sys.stdout.buffer.write(data)
             return
-        with _errors_name(json):
-            _write_file(Path(json), data)
+        save(json, data)
     show(lines)
 
 

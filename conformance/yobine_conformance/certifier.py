@@ -1,75 +1,112 @@
 """Running the cases that an engine's claims call for, and confirming what they find."""
 
+import time
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import closing, contextmanager, suppress
 from functools import partial
+from itertools import count, groupby
+
+from msgspec.structs import replace
 
 from yobine_conformance.blame import blame
 from yobine_conformance.cases import Case
 from yobine_conformance.certificate import Breakdown, Certificate
-from yobine_conformance.comparison import same_notices, trades_in
 from yobine_conformance.day_blame import condition_at_fault
 from yobine_conformance.excuses import excuse
+from yobine_conformance.judge import Judge, reading_for
 from yobine_conformance.link import ChildProcess, EngineFault, Link
-from yobine_conformance.oracle import expect
 from yobine_conformance.plan import Plan
+from yobine_conformance.record import Failure, Record, by_rule
 from yobine_conformance.replies import read_greeting
-from yobine_conformance.sampling import sample
 from yobine_conformance.shrinking import Attempt, shrink
-from yobine_conformance.steps import SHORTS, WHOLE_DAY, Step
+from yobine_conformance.steps import WHOLE_DAY, Step
 from yobine_conformance.trial import Mismatch, Script, Trial
-from yobine_conformance.verdict import Failure, Record, by_rule, certificate
-from yobine_spec.errors import YobineError
+from yobine_conformance.verdict import certificate
 from yobine_spec.long_work import Progress
-from yobine_spec.messages import PROTOCOL_VERSION, ErrorReply, Events, Hello
+from yobine_spec.messages import PROTOCOL_VERSION, ErrorReply, Hello
 from yobine_spec.registry import Rule
 
 Connect = Callable[[], Link]
 _Runner = Callable[[Sequence[Step]], Mismatch | None]
+_Due = tuple[Case, list[Step]]
 
 _UNREPEATABLE = (
-    "a wrong reply did not recur in a new process:"
+    "a script got another reply when it was run again:"
     " the engine keeps state across start, or is not deterministic"
 )
+# Of each capability.
+_MOST_PASSES_REPEATED = 8
 
 
 def certify(
     plan: Plan, progress: Progress | None = None, connect: Connect | None = None
 ) -> Certificate:
-    run = _Run(plan, connect or partial(ChildProcess, plan.command, plan.timeout))
-    run.try_cases(plan.cases, progress)
+    reach = plan.remote.connect if plan.remote else partial(ChildProcess, plan.command)
+    run = _Run(plan, connect or partial(reach, plan.timeout), progress or (lambda *_: None))
+    run.try_cases()
     run.confirm()
+    run.repeat_some_passes()
     return certificate(plan, run.record)
 
 
 class _Run:
-    def __init__(self, plan: Plan, connect: Connect) -> None:
-        self._plan, self._connect = plan, connect
+    def __init__(self, plan: Plan, connect: Connect, progress: Progress) -> None:
+        self._plan, self._connect, self._progress = plan, connect, progress
         self._case: str | None = None
-        self._claimed: frozenset[str] = frozenset()
+        self._seed = plan.seed
+        self._judge = Judge(plan.rulebook, frozenset())
+        self._selected: list[_Due] = []
         self.record = Record()
 
-    def try_cases(self, cases: Sequence[Case], progress: Progress | None) -> None:
+    def try_cases(self) -> None:
         with suppress(EngineFault), self._engine() as trial:
-            due = list(self._due(cases))
+            due = list(self._due())
             self.record.due = [case for case, _ in due]
-            selected = [(case, steps) for case, steps in due if self._plan.selects(case)]
-            for done, (case, steps) in enumerate(selected):
-                if progress:
-                    progress(case.id, done, len(selected))
-                self._case = case.id
+            self._selected = [(case, steps) for case, steps in due if self._plan.selects(case.id)]
+            for done, (case, steps) in enumerate(self._selected):
+                self._progress(case.id, done, len(self._selected))
                 self._try(case, steps, trial)
                 self.record.finished.append(case)
+            self._go_on(trial)
 
     def confirm(self) -> None:
         """Show each finding again on an engine that has seen nothing else, as a vendor will."""
-        for failure, *_ in (*by_rule(self.record.failures), *by_rule(self.record.differences)):
-            self._case = failure.case.id
+        for failure, *_ in (group for each in self.record.departures for group in by_rule(each)):
+            self._case, self._seed, first = failure.case.id, failure.seed, failure.smallest
             with suppress(EngineFault):
-                if again := self._run_afresh(failure.smallest.steps):
+                if again := self._run_afresh(first.steps):
                     failure.smallest, failure.confirmed = again, True
-                else:
-                    self._break_down("unrepeatable", _UNREPEATABLE, failure.smallest.script)
+                if not (again and _is_the_same(first, again)):
+                    self._break_down("unrepeatable", _UNREPEATABLE, first.script)
+
+    def repeat_some_passes(self) -> None:
+        """Last first, on a new engine: a pass must not depend on what came before it."""
+        departed, self._seed = self.record.departed, self._plan.seed
+        passed = [(c, steps) for c, steps in self._selected if steps and c.id not in departed]
+        if self.record.error or not passed:
+            return
+        with suppress(EngineFault), self._engine() as trial:
+            for case, steps in reversed(list(_spread(passed))):
+                self._case = case.id
+                if found := trial.first_mismatch(steps):
+                    self._break_down("unrepeatable", _UNREPEATABLE, found.script)
+                    return
+
+    def _go_on(self, trial: Trial) -> None:
+        """Round after round of the random cases, each with the next seed, until time is up."""
+        seconds, began = self._plan.thorough, time.monotonic()
+        for seed in count(self._plan.seed + 1):
+            departed = self.record.departed
+            cases = [case for case, _ in self._selected if case.scripts and case.id not in departed]
+            for case in cases:
+                if (spent := time.monotonic() - began) >= seconds:
+                    return
+                self._progress(f"seed {seed}: {case.id}", int(spent), int(seconds))
+                self._seed = seed
+                self._try(case, (), trial)
+            if not cases:
+                return
+            self.record.rounds += 1
 
     @contextmanager
     def _engine(self) -> Iterator[Trial]:
@@ -84,7 +121,8 @@ class _Run:
             try:
                 greeting = read_greeting(trial.ask(Hello(PROTOCOL_VERSION)))
                 if self.record.engine is None:
-                    self.record.engine, self._claimed = greeting, frozenset(greeting.capabilities)
+                    self.record.engine = greeting
+                    self._judge = Judge(self._plan.rulebook, frozenset(greeting.capabilities))
                 yield trial
             except EngineFault as fault:
                 self._break_down(fault.code, str(fault), tuple(trial.sent), link.last_words())
@@ -93,7 +131,7 @@ class _Run:
     def _break_down(
         self, code: str, message: str, script: Script = (), stderr: tuple[str, ...] = ()
     ) -> None:
-        rerun = self._case and self._plan.rerun(self._case)
+        rerun = self._case and self._plan.rerun(self._case, self._seed)
         self.record.error = self.record.error or Breakdown(
             code, message, self._case, script, stderr, rerun
         )
@@ -102,42 +140,42 @@ class _Run:
         with self._engine() as trial:
             return trial.first_mismatch(steps)
 
-    def _due(self, cases: Sequence[Case]) -> Iterator[tuple[Case, list[Step]]]:
+    def _due(self) -> Iterator[_Due]:
         """The cases that the engine's claims call for, each with what its script should get."""
         cut_short: set[str] = set()
-        for case in cases:
-            selected = self._plan.selects(case)
-            if {case.capability, *case.needs} <= self._claimed and (
-                selected or case.capability not in cut_short
-            ):
-                steps = expect(self._plan.rulebook, case.script)
-                if all(step.needs <= self._allowed(case) for step in steps):
-                    cut_short |= set() if selected else {case.capability}
-                    yield case, steps
-
-    def _allowed(self, case: Case) -> frozenset[str]:
-        """A whole day is made of limit and market orders. Other cases never stray into one."""
-        if case.capability in SHORTS and "trading_day" not in self._claimed:
-            return self._claimed | {"matching"}
-        if case.capability in WHOLE_DAY | SHORTS:
-            return self._claimed | {"matching", "market_orders"}
-        return self._claimed - WHOLE_DAY
+        for case in self._plan.cases:
+            selected = self._plan.selects(case.id)
+            if not selected and case.capability in cut_short:
+                continue
+            if (steps := self._judge.due(case)) is not None:
+                cut_short |= set() if selected else {case.capability}
+                yield case, steps
 
     def _try(self, case: Case, steps: Sequence[Step], trial: Trial) -> None:
+        self._case = case.id
         if case.scripts is not None:
-            scripts = sample(case.scripts(self._plan.rulebook), f"{self._plan.seed}/{case.id}")
-            attempts = (self._attempt(case, trial.first_mismatch, script) for script in scripts)
-            found = next(filter(None, attempts), None)
-        else:
-            found = trial.first_mismatch(steps)
-            if found and (reading := excuse(found) or _reading_taken_otherwise(case, found)):
-                listed = self.record.failures if self._plan.strict else self.record.differences
-                listed.append(Failure(case, reading, found))
-                return
+            mismatches = map(trial.first_mismatch, self._judge.drawn(case, self._seed))
+            found = next((one for one in mismatches if one and not excuse(one)), None)
+        elif not (found := trial.first_mismatch(steps)):
+            self._note_liberties(case, trial)
+        elif reading := reading_for(case, found):
+            self._list(Failure(case, reading, found, self._seed), counts=self._plan.strict)
+            return
         if found:
             trial.check_in_step(found)
             # An engine that may remember across start cannot be trusted to shrink its own failure.
             self._fail(case, found, self._run_afresh if found.restarts else trial.first_mismatch)
+
+    def _note_liberties(self, case: Case, trial: Trial) -> None:
+        for kind, liberty in trial.liberties.items():
+            first = self.record.liberties.get(kind, liberty)
+            self.record.liberties[kind] = replace(first, cases=(*first.cases, case.id))
+
+    def _list(self, failure: Failure, *, counts: bool = True) -> None:
+        record, names = self.record, (failure.rule.id, failure.case.id)
+        known = any(entry.covers(*names) for entry in self._plan.known)
+        listed = record.differences if not counts else record.known if known else record.failures
+        listed.append(failure)
 
     def _fail(self, case: Case, smallest: Mismatch, run: _Runner) -> None:
         attempt: Attempt = partial(self._attempt, case, run)
@@ -149,34 +187,25 @@ class _Run:
                 smallest = smaller
         finally:  # an engine that dies while its failure is being shrunk has still failed
             rule = condition_at_fault(smallest) or blame(self._plan.rulebook, smallest)
-            self.record.failures.append(Failure(case, rule, smallest))
+            self._list(Failure(case, rule, smallest, self._seed))
 
     def _if_blamed_on(self, rule: Rule, attempt: Attempt, script: Script) -> Mismatch | None:
         found = attempt(script)
         return found if found and blame(self._plan.rulebook, found) is rule else None
 
     def _attempt(self, case: Case, run: _Runner, script: Script) -> Mismatch | None:
-        """Run a made-up script, unless it is one on which this engine could be wrongly accused."""
-        try:
-            steps = expect(self._plan.rulebook, script)
-        except YobineError:
-            return None
-        allowed = self._allowed(case)
-        if any(step.reading or not step.needs <= allowed for step in steps):
-            return None
-        found = run(steps)
+        steps = self._judge.fair(case, script)
+        found = run(steps) if steps else None
         return None if found is None or excuse(found) else found
 
 
-def _reading_taken_otherwise(case: Case, found: Mismatch) -> Rule | None:
-    """The case's reading, if the reply is one that another choice would give."""
-    if case.otherwise is None or case.otherwise.step != len(found.steps) - 1:
-        return None
-    other, received = case.otherwise.reply, found.received
-    if not isinstance(received, Events):
-        explained = other is None and isinstance(received, ErrorReply)
-    elif other:
-        explained = trades_in(other) == trades_in(received) and same_notices(other, received)
-    else:
-        explained = bool(received.events) and not trades_in(received)
-    return next(step.reading for step in found.steps if step.reading) if explained else None
+def _is_the_same(first: Mismatch, again: Mismatch) -> bool:
+    """An error's words may hold a time or an address."""
+    errors = isinstance(first.received, ErrorReply) and isinstance(again.received, ErrorReply)
+    return len(first.steps) == len(again.steps) and (errors or first.received == again.received)
+
+
+def _spread(passed: Sequence[_Due]) -> Iterator[_Due]:
+    for _, run in groupby(passed, key=lambda due: due[0].capability):
+        cases = list(run)
+        yield from cases[:: -(-len(cases) // _MOST_PASSES_REPEATED)]

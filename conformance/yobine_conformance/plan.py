@@ -4,14 +4,19 @@ import datetime
 import shlex
 from collections.abc import Collection
 from dataclasses import dataclass
-from fnmatch import fnmatchcase
 from functools import cached_property
+from math import inf
 
-from yobine_conformance.cases import Case, cases_for
-from yobine_spec.errors import BadInput, quoted
+from yobine_conformance.account.case_finder import cases_by_rule
+from yobine_conformance.cases import Case, cases_for, rule_sets
+from yobine_conformance.cases.index import Index
+from yobine_conformance.known_failures import Known, read_known_failures
+from yobine_conformance.remote import Remote
+from yobine_conformance.rule_names import RULES_BY_ID, rule_called
+from yobine_spec.errors import BadInput, NotCovered, quoted
 from yobine_spec.evidence import Evidence
 from yobine_spec.long_work import SECONDS_PER_REPLY, check_timeout
-from yobine_spec.messages import GENERAL
+from yobine_spec.messages import CAPABILITIES
 from yobine_spec.rulebook.files import load_rulebook
 from yobine_spec.rulebook.model import Basis, Rulebook, RuleSet
 
@@ -40,26 +45,37 @@ _TESTED_BY: dict[str, set[str]] = {
 @dataclass(frozen=True)
 class Plan:
     command: tuple[str, ...]
+    """Empty for a remote engine."""
     venue: str
     date: datetime.date
     seed: int = 0
     strict: bool = False
     tick_tables: tuple[str, ...] = ()
     only: tuple[str, ...] = ()
-    """Case ids, their leading parts, or shell-style patterns. Empty selects every case."""
+    """Case ids, their leading parts, or shell-style patterns."""
     timeout: float = SECONDS_PER_REPLY
     rules: str | None = None
+    only_rules: tuple[str, ...] = ()
+    """Their cases are added to `only`. With neither, every case is selected."""
+    required: tuple[str, ...] = ()
+    known_failures: str | None = None
+    thorough: float = 0
+    """Seconds of further rounds of the random cases."""
+    remote: Remote | None = None
 
     def __post_init__(self) -> None:
-        if not self.command:
-            raise BadInput("name the command that starts the engine, after --")
-        for word in (*self.command, self.rules or ""):
+        if bool(self.command) == bool(self.remote):
+            raise BadInput("name one engine: a command after --, or an address")
+        for word in (*self.command, self.rules or "", self.known_failures or ""):
             if word != word.encode(errors="replace").decode():
                 raise BadInput(f"{quoted(word)} is not UTF-8, so a report could not hold it")
         check_timeout(self.timeout)
-        for pattern in self.only:
-            if not any(matches(case.id, pattern) for case in self.cases):
-                raise BadInput(f"no case matches {quoted(pattern)}; see `yobine cases list`")
+        if not 0 <= self.thorough < inf:
+            raise BadInput("thorough is a number of seconds, from 0 up")
+        for capability in self.required:
+            self._check_is_covered(capability)
+        # Bad input must show before the engine starts.
+        _ = self.selected, self.known
 
     @cached_property
     def rulebook(self) -> Rulebook:
@@ -73,6 +89,27 @@ class Plan:
     def cases(self) -> list[Case]:
         return cases_for(self.rulebook, self.rule_sets)
 
+    @cached_property
+    def index(self) -> Index:
+        return Index(case.id for case in self.cases)
+
+    @cached_property
+    def cases_by_rule(self) -> dict[str, set[str]]:
+        return cases_by_rule(self.rulebook.venue(self.venue), self.date, self.cases)
+
+    @cached_property
+    def known(self) -> tuple[Known, ...]:
+        return () if self.known_failures is None else read_known_failures(self.known_failures)
+
+    @cached_property
+    def selected(self) -> set[str] | None:
+        """None when no selection is made."""
+        chosen = [*map(self._cases_like, self.only), *map(self._cases_of, self.only_rules)]
+        return set[str]().union(*chosen) if chosen else None
+
+    def selects(self, case: str) -> bool:
+        return self.selected is None or case in self.selected
+
     def assumed(self, claimed: Collection[str]) -> tuple[Basis, ...]:
         """The dates behind these capabilities that are readings."""
 
@@ -84,38 +121,31 @@ class Plan:
         tested = (b for b in every if is_tested(b.subject))
         return tuple(dict.fromkeys(b for b in tested if b.provenance.evidence is Evidence.READING))
 
-    def selects(self, case: Case) -> bool:
-        return not self.only or any(matches(case.id, pattern) for pattern in self.only)
-
-    def rerun(self, case: str) -> str:
+    def rerun(self, case: str, seed: int) -> str:
         words = ["yobine", "certify", "--venue", self.venue, "--date", str(self.date)]
-        words += ["--seed", str(self.seed), "--case", case]
+        words += ["--seed", str(seed), "--case", case]
         words += [word for kind in self.tick_tables for word in ("--tick-table", kind)]
         words += ["--strict"] if self.strict else []
         words += ["--timeout", f"{self.timeout:g}"] if self.timeout != SECONDS_PER_REPLY else []
         words += ["--rules", self.rules] if self.rules is not None else []
-        return shlex.join([*words, "--", *self.command])
+        return shlex.join([*words, *(self.remote.words if self.remote else ("--", *self.command))])
 
+    def _cases_like(self, pattern: str) -> list[str]:
+        if not (found := self.index.matching(pattern)):
+            raise BadInput(f"no case matches {quoted(pattern)}; see `yobine cases list`")
+        return found
 
-def rule_sets(
-    rulebook: Rulebook,
-    venue: str,
-    day: datetime.date,
-    chosen: tuple[str, ...],
-    strict: bool = False,
-) -> list[RuleSet]:
-    """The rules for each tick table chosen; by default, each that an engine can fairly be asked."""
-    if chosen:
-        return [rulebook.rules(venue, day, kind) for kind in dict.fromkeys(chosen)]
-    sets: list[RuleSet] = []
-    for kind in rulebook.venue(venue).tick_tables(day):
-        rules = rulebook.rules(venue, day, kind)
-        sourced = any(b.provenance.sources for b in rules.basis if b.subject == "ticks")
-        repeats = any(rules.ticks == earlier.ticks for earlier in sets)
-        if kind == GENERAL or ((sourced or strict) and not repeats):
-            sets.append(rules)
-    return sets
+    def _cases_of(self, rule: str) -> set[str]:
+        """A rule, or a family such as `quotes`."""
+        family = [id for id in RULES_BY_ID if id.partition(".")[0] == rule]
+        found = (self.cases_by_rule.get(id, ()) for id in family or [rule_called(rule).id])
+        if not (cases := set[str]().union(*found)):
+            raise BadInput(f"no case is tied to {rule} at {self.venue} on {self.date}")
+        return cases
 
-
-def matches(case: str, pattern: str) -> bool:
-    return fnmatchcase(case, pattern) or fnmatchcase(case, f"{pattern.rstrip('/')}/*")
+    def _check_is_covered(self, capability: str) -> None:
+        if capability not in CAPABILITIES:
+            known = ", ".join(CAPABILITIES)
+            raise BadInput(f"no capability is called {quoted(capability)}: there are {known}")
+        if not self.index.matching(capability):
+            raise NotCovered(f"{capability} is not covered at {self.venue} on {self.date}")

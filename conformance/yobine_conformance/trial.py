@@ -3,9 +3,11 @@
 from collections.abc import Sequence
 
 import msgspec
-from msgspec import Struct
+from msgspec import Raw, Struct
 
+from yobine_conformance.certificate import Freedom, Liberty
 from yobine_conformance.comparison import Difference, difference
+from yobine_conformance.liberties import freedom_used
 from yobine_conformance.link import EngineFault, Link
 from yobine_conformance.maker_comparison import maker_difference
 from yobine_conformance.replies import read_reply
@@ -46,18 +48,22 @@ class Trial:
     def __init__(self, link: Link) -> None:
         self._link = link
         self.sent: list[Request] = []
+        self.liberties: dict[Freedom, Liberty] = {}
+        """Taken in the latest script."""
 
     def ask(self, request: Request) -> bytes:
         self.sent.append(request)
         return self._link.exchange(msgspec.json.encode(request))
 
     def first_mismatch(self, steps: Sequence[Step]) -> Mismatch | None:
-        self.sent = []
+        self.sent, self.liberties = [], {}
         for count, step in enumerate(steps, start=1):
             line = self.ask(step.request)
             received = read_reply(line, like=step.expected)
             if found := (maker_difference if step.makers else difference)(step, received):
                 return Mismatch(tuple(steps[:count]), line, received, found)
+            if kind := freedom_used(step, received):
+                self.liberties.setdefault(kind, Liberty(kind, step.expected, Raw(line.strip())))
         return None
 
     def check_in_step(self, failure: Mismatch) -> None:

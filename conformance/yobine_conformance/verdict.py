@@ -2,11 +2,9 @@
 
 from collections import Counter
 from collections.abc import Sequence
-from dataclasses import dataclass, field
 
 from msgspec import Raw
 
-from yobine_conformance.cases import Case
 from yobine_conformance.certificate import (
     Breakdown,
     CapabilityResult,
@@ -15,71 +13,54 @@ from yobine_conformance.certificate import (
     Status,
     Verdict,
 )
+from yobine_conformance.objections import objections
 from yobine_conformance.plan import Plan
+from yobine_conformance.record import Failure, Record, confirmed
+from yobine_conformance.standings import clause_results, outcomes, rule_results
 from yobine_conformance.steps import WHOLE_DAY
-from yobine_conformance.trial import Mismatch
-from yobine_spec.messages import CAPABILITIES, Greeting
-from yobine_spec.registry import Rule
-
-
-@dataclass
-class Failure:
-    case: Case
-    rule: Rule
-    smallest: Mismatch
-    confirmed: bool = False
-
-
-@dataclass
-class Record:
-    engine: Greeting | None = None
-    due: list[Case] = field(default_factory=list)
-    """The selected cases that the engine's claims call for; and of the rest, one a capability."""
-    finished: list[Case] = field(default_factory=list)
-    failures: list[Failure] = field(default_factory=list)
-    differences: list[Failure] = field(default_factory=list)
-    error: Breakdown | None = None
-
-
-def by_rule(failures: Sequence[Failure]) -> list[list[Failure]]:
-    """One group for each rule, its shortest failure first."""
-    groups: dict[str, list[Failure]] = {}
-    for failure in failures:
-        groups.setdefault(failure.rule.id, []).append(failure)
-    return [sorted(group, key=lambda one: len(one.smallest.steps)) for group in groups.values()]
+from yobine_spec.messages import CAPABILITIES
 
 
 def certificate(plan: Plan, record: Record) -> Certificate:
-    confirmed = _confirmed(record.failures)
+    findings, known, readings = (
+        tuple(_finding(plan, group) for group in confirmed(each)) for each in record.departures
+    )
     error = record.error
     if error is None and not record.finished:
         error = Breakdown("nothing_to_check", _why_nothing(plan))
+    capabilities, cases = _capabilities(plan, record), outcomes(plan, record)
+    objected = tuple(objections(plan, record, capabilities, cases))
+    rules = rule_results(plan, record, cases)
     return Certificate(
-        verdict=_verdict(bool(confirmed), error, record),
+        verdict=_verdict(bool(findings or objected), error, record),
         engine=record.engine,
         command=plan.command,
+        address=plan.remote.address if plan.remote else None,
         venue=plan.venue,
         date=plan.date,
         tick_tables=tuple(rules.tick_table for rules in plan.rule_sets),
         rulebook=plan.rulebook.digest,
         seed=plan.seed,
+        rounds=record.rounds,
         strict=plan.strict,
+        selected=(*plan.only_rules, *plan.only),
+        required=plan.required,
         assumed=plan.assumed(record.engine.capabilities if record.engine else ()),
-        capabilities=_capabilities(
-            plan, record, [failure for group in confirmed for failure in group]
-        ),
-        findings=tuple(_finding(plan, group) for group in confirmed),
-        readings=tuple(_finding(plan, group) for group in _confirmed(record.differences)),
+        capabilities=capabilities,
+        findings=findings,
+        known=known,
+        objections=objected,
+        readings=readings,
+        liberties=tuple(record.liberties.values()),
         error=error,
+        rules=tuple(rules),
+        clauses=tuple(clause_results(rules)),
+        cases=cases,
     )
 
 
-def _confirmed(failures: Sequence[Failure]) -> list[list[Failure]]:
-    return [group for group in by_rule(failures) if group[0].confirmed]
-
-
 def _why_nothing(plan: Plan) -> str:
-    if plan.only:
+    if plan.selected is not None:
         return "the engine does not claim what the selected cases need"
     covered = dict.fromkeys(case.capability for case in plan.cases)
     return f"the engine claims nothing that can be checked; these can: {', '.join(covered)}"
@@ -90,6 +71,8 @@ def _verdict(failed: bool, error: Breakdown | None, record: Record) -> Verdict:
         return Verdict.FAILS
     if error or record.failures:
         return Verdict.INCOMPLETE
+    if record.known:
+        return Verdict.KNOWN_FAILURES
     return Verdict.CONFORMS if len(record.finished) == len(record.due) else Verdict.PARTIAL
 
 
@@ -102,21 +85,22 @@ def _finding(plan: Plan, group: Sequence[Failure]) -> Finding:
         agreed=tuple(step.expected for step in shown.smallest.steps[:-1]),
         expected=shown.smallest.steps[-1].expected,
         received=Raw(shown.smallest.line.strip()),
-        rerun=plan.rerun(shown.case.id),
+        rerun=plan.rerun(shown.case.id, shown.seed),
         cases=tuple(failure.case.id for failure in group),
     )
 
 
-def _capabilities(
-    plan: Plan, record: Record, confirmed: Sequence[Failure]
-) -> tuple[CapabilityResult, ...]:
+def _capabilities(plan: Plan, record: Record) -> tuple[CapabilityResult, ...]:
     if record.engine is None:
         return ()
     claimed = record.engine.capabilities
     due = Counter(case.capability for case in record.due)
-    failed = Counter(failure.case.capability for failure in confirmed)
-    doubted = {failure.case.capability for failure in record.failures}
-    ran = {case.id: case for case in (*record.finished, *(f.case for f in record.failures))}
+    groups = *confirmed(record.failures), *confirmed(record.known)
+    failed = Counter(failure.case.capability for group in groups for failure in group)
+    wrong = [failure.case for failure in (*record.failures, *record.known)]
+    stopped_in = record.error and record.error.case and record.error.case.partition("/")[0]
+    doubted = {stopped_in, *(case.capability for case in wrong)}
+    ran = {case.id: case for case in (*record.finished, *wrong)}
     run = Counter(case.capability for case in ran.values())
 
     def result(name: str) -> CapabilityResult:

@@ -6,10 +6,12 @@ import io
 import re
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
+from pathlib import Path
 from typing import NamedTuple
 from unicodedata import normalize
 
 from yobine_spec.errors import bad_file, quoted
+from yobine_spec.rulebook.text_files import read_bytes
 
 Columns = Mapping[str, Sequence[str]]
 """Each column's name, and the other headings that it may have."""
@@ -49,6 +51,11 @@ def read_sheet(name: str, data: bytes, columns: Columns, required: Collection[st
         *(f"Ignored the column {quoted(heading)}" for heading in ignored),
     ]
     return Sheet(rows, titles, notes)
+
+
+def read_lines(path: Path) -> list[str]:
+    """A plain list, in any of the same encodings."""
+    return io.StringIO(_decoded(str(path), read_bytes(path))[0], newline=None).readlines()
 
 
 def _row(name: str, line: int, found: Sequence[str | None], cells: Sequence[str]) -> dict[str, str]:

@@ -7,9 +7,8 @@ from itertools import pairwise
 import pytest
 
 from support.printed_tables import ANNEX_1, ANNEX_2
-from yobine_conformance.cases import cases_for
+from yobine_conformance.cases import cases_for, rule_sets
 from yobine_conformance.oracle import expect
-from yobine_conformance.plan import rule_sets
 from yobine_spec.errors import NotCovered
 from yobine_spec.messages import AskBasePrice
 from yobine_spec.rulebook.files import load_rulebook

@@ -3,12 +3,10 @@
 import datetime
 import inspect
 from collections.abc import Collection, Iterator, Mapping
-from difflib import get_close_matches
 
 from msgspec import Struct
 from msgspec.structs import replace
 
-from yobine_conformance import protocol_rules
 from yobine_conformance.account.case_finder import CaseFinder
 from yobine_conformance.account.files import (
     NOTICES,
@@ -19,16 +17,14 @@ from yobine_conformance.account.files import (
     read_ties,
 )
 from yobine_conformance.account.in_force import InForce, holds, in_force
+from yobine_conformance.rule_names import rule_called
 from yobine_proofs.theorems import CLAIMS
-from yobine_spec.errors import BadInput, quoted
 from yobine_spec.evidence import Citation, Evidence, Source
-from yobine_spec.registry import BY_ID, RULES, Rule
+from yobine_spec.registry import BY_ID, RULES
 from yobine_spec.rulebook.files import BUILTIN, read_sources
 from yobine_spec.rulebook.model import Rulebook
 
 PREDICATES = {rule.id: predicate for predicate, rule in RULES.items()}
-_PROTOCOL = {rule.id: rule for rule in vars(protocol_rules).values() if isinstance(rule, Rule)}
-_MOST_SUGGESTED = 5
 
 
 class Theorem(Struct, frozen=True):
@@ -96,7 +92,7 @@ class Account:
         self._clauses = {notice: read_clauses(notice) for notice in NOTICES}
 
     def rule(self, id: str) -> RuleEntry:
-        rule, ties = _rule_called(id), self._ties.get(id, Ties())
+        rule, ties = rule_called(id), self._ties.get(id, Ties())
         return RuleEntry(
             id=id,
             statement=rule.statement,
@@ -148,14 +144,3 @@ def _theorems(id: str, ties: Ties) -> Iterator[Theorem]:
     for claim in CLAIMS:
         if claim.kind == "theorem" and (id in claim.rules or claim.name in ties.relied_on_by):
             yield Theorem(claim.name, claim.statement, claim.reach)
-
-
-def _rule_called(id: str) -> Rule:
-    known = BY_ID | _PROTOCOL
-    if id in known:
-        return known[id]
-    word = id.lower()
-    containing = sorted(name for name in known if word and word in name)
-    near = list(dict.fromkeys([*containing, *get_close_matches(word, known)]))[:_MOST_SUGGESTED]
-    hint = f"the nearest are {', '.join(near)}" if near else "see `yobine rules list`"
-    raise BadInput(f"no rule is called {quoted(id)}; {hint}")

@@ -1,5 +1,6 @@
 """The conformance cases. Their expected replies are the reference engine's."""
 
+import datetime
 from collections.abc import Iterator, Sequence
 
 from yobine_conformance.cases import (
@@ -21,10 +22,30 @@ from yobine_conformance.cases import (
 from yobine_conformance.cases.case import Case
 from yobine_conformance.cases.desk import both_sides
 from yobine_conformance.cases.ladders import plain_ladder
-from yobine_spec.messages import CAPABILITIES
+from yobine_spec.messages import CAPABILITIES, GENERAL
 from yobine_spec.rulebook.model import Rulebook, RuleSet
 
-__all__ = ["Case", "cases_for"]
+__all__ = ["Case", "cases_for", "rule_sets"]
+
+
+def rule_sets(
+    rulebook: Rulebook,
+    venue: str,
+    day: datetime.date,
+    chosen: tuple[str, ...],
+    strict: bool = False,
+) -> list[RuleSet]:
+    """The rules for each tick table chosen; by default, each that an engine can fairly be asked."""
+    if chosen:
+        return [rulebook.rules(venue, day, kind) for kind in dict.fromkeys(chosen)]
+    sets: list[RuleSet] = []
+    for kind in rulebook.venue(venue).tick_tables(day):
+        rules = rulebook.rules(venue, day, kind)
+        sourced = any(b.provenance.sources for b in rules.basis if b.subject == "ticks")
+        repeats = any(rules.ticks == earlier.ticks for earlier in sets)
+        if kind == GENERAL or ((sourced or strict) and not repeats):
+            sets.append(rules)
+    return sets
 
 
 def cases_for(rulebook: Rulebook, rule_sets: Sequence[RuleSet]) -> list[Case]:

@@ -28,6 +28,8 @@ class Case:
     scripts: Callable[[Rulebook], st.SearchStrategy[Script]] | None = None
     needs: frozenset[str] = frozenset()
     """What a search needs claimed beside its own capability. A fixed script shows its needs."""
+    rules: frozenset[str] = frozenset()
+    """The ids of those that it was made to test. For a named case, the account has them."""
 
     @property
     def capability(self) -> str:

@@ -18,7 +18,7 @@ MOST_BYTES = 1_000_000
 _MOST_LINES_SEARCHED = 1_000
 
 
-def read_text(path: Path) -> str:
+def read_bytes(path: Path) -> bytes:
     try:
         if path.exists() and not path.is_file():
             raise bad_file(path, None, "not a regular file")
@@ -28,7 +28,11 @@ def read_text(path: Path) -> str:
         raise bad_file(path, None, error.strerror) from None
     if len(data) > MOST_BYTES:
         raise bad_file(path, None, f"larger than {MOST_BYTES:,} bytes")
-    data = data.removeprefix(codecs.BOM_UTF8)
+    return data
+
+
+def read_text(path: Path) -> str:
+    data = read_bytes(path).removeprefix(codecs.BOM_UTF8)
     try:
         return data.decode()
     except UnicodeDecodeError as error:

@@ -1,0 +1,92 @@
+"""`yobine certify`."""
+
+import signal
+import sys
+from typing import Annotated, Literal
+
+from typer import Argument, Exit, Option
+
+from yobine.options import COULD_NOT_RUN, FINDING, HOLDS, Date, Json, Rules, TickTables, Venue
+from yobine.outputs import check_targets, deliver, save
+from yobine.terminal import progress_bar, show
+from yobine_spec.long_work import SECONDS_PER_REPLY
+from yobine_spec.units import parse_date
+
+
+def certify(
+    command: Annotated[
+        list[str], Argument(metavar="-- COMMAND...", help="Starts the engine. No shell is used.")
+    ],
+    venue: Venue,
+    date: Date,
+    seed: Annotated[int, Option(metavar="N", help="Chooses the random sequences.")] = 0,
+    case: Annotated[
+        list[str] | None,
+        Option(metavar="ID", help="Only this case, or those under it, such as amend. Repeatable."),
+    ] = None,
+    rule: Annotated[
+        list[str] | None,
+        Option(metavar="ID", help="Only the cases of this rule, or family of rules. Repeatable."),
+    ] = None,
+    require: Annotated[
+        list[str] | None,
+        Option(metavar="CAPABILITY", help="Fail unless this is claimed and checked. Repeatable."),
+    ] = None,
+    known_failures: Annotated[
+        str | None, Option(metavar="FILE", help="The rules and cases that are expected to fail.")
+    ] = None,
+    tick_tables: TickTables = None,
+    strict: Annotated[bool, Option("--strict", help="Fail the engine on readings too.")] = False,
+    thorough: Annotated[
+        float, Option(metavar="SECONDS", help="Then go on with new random cases for so long.")
+    ] = 0,
+    timeout: Annotated[
+        float, Option(metavar="SECONDS", help="For each reply.")
+    ] = SECONDS_PER_REPLY,
+    rules: Rules = None,
+    json: Json = None,
+    junit: Annotated[str | None, Option(metavar="FILE", help="Also write JUnit XML.")] = None,
+    html: Annotated[str | None, Option(metavar="FILE", help="Also write one HTML page.")] = None,
+    lang: Annotated[Literal["en", "ja"], Option(help="The language of that page.")] = "en",
+) -> None:
+    """Test an engine against the rules of a venue and date.
+
+    Example: yobine certify --venue tokyo --date 2026-01-05 -- yobine serve
+    """
+    from yobine.certificate_text import certificate_lines
+    from yobine_conformance import certifier
+    from yobine_conformance.plan import Plan
+
+    check_targets({"--json": json, "--junit": junit, "--html": html}, not_over=known_failures)
+    plan = Plan(
+        command=tuple(command),
+        venue=venue,
+        date=parse_date(date),
+        seed=seed,
+        strict=strict,
+        tick_tables=tuple(tick_tables or ()),
+        only=tuple(case or ()),
+        timeout=timeout,
+        rules=rules,
+        only_rules=tuple(rule or ()),
+        required=tuple(name.strip() for names in require or () for name in names.split(",")),
+        known_failures=known_failures,
+        thorough=thorough,
+    )
+    # The engine is in its own process group, so we must live long enough to end it.
+    for ending in (signal.SIGTERM, signal.SIGHUP):
+        signal.signal(ending, lambda number, _: sys.exit(128 + number))
+    with progress_bar() as progress:
+        result = certifier.certify(plan, progress)
+    deliver(result, certificate_lines(result), json)
+    if junit is not None:
+        from yobine.reports.junit import certificate_junit
+
+        save(junit, certificate_junit(result).encode())
+    if html is not None:
+        from yobine.reports.html import certificate_html
+
+        save(html, certificate_html(result, plan.rulebook, lang).encode())
+    if result.error:
+        show([f"yobine: {result.error.message}"], error=True)
+    raise Exit(HOLDS if result.ok else FINDING if result.verdict == "fails" else COULD_NOT_RUN)

@@ -1,0 +1,66 @@
+"""Which scripts an engine can fairly be sent, given its claims, and what excuses a reply."""
+
+from collections.abc import Iterator
+
+from yobine_conformance.cases import Case
+from yobine_conformance.comparison import same_notices, trades_in
+from yobine_conformance.excuses import excuse
+from yobine_conformance.oracle import expect
+from yobine_conformance.sampling import sample
+from yobine_conformance.steps import SHORTS, WHOLE_DAY, Step
+from yobine_conformance.trial import Mismatch, Script
+from yobine_spec.errors import YobineError
+from yobine_spec.messages import ErrorReply, Events
+from yobine_spec.registry import Rule
+from yobine_spec.rulebook.model import Rulebook
+
+
+class Judge:
+    def __init__(self, rulebook: Rulebook, claimed: frozenset[str]) -> None:
+        self._rulebook, self._claimed = rulebook, claimed
+
+    def due(self, case: Case) -> list[Step] | None:
+        """What its fixed script should get; None if the engine's claims do not call for it."""
+        if not {case.capability, *case.needs} <= self._claimed:
+            return None
+        steps, allowed = expect(self._rulebook, case.script), self._allowed(case)
+        return steps if all(step.needs <= allowed for step in steps) else None
+
+    def drawn(self, case: Case, seed: int) -> Iterator[list[Step]]:
+        scripts = sample(case.scripts(self._rulebook), f"{seed}/{case.id}") if case.scripts else ()
+        return filter(None, (self.fair(case, script) for script in scripts))
+
+    def fair(self, case: Case, script: Script) -> list[Step] | None:
+        """What a made-up script should get, unless this engine could be wrongly accused on it."""
+        try:
+            steps = expect(self._rulebook, script)
+        except YobineError:
+            return None
+        allowed = self._allowed(case)
+        return None if any(step.reading or not step.needs <= allowed for step in steps) else steps
+
+    def _allowed(self, case: Case) -> frozenset[str]:
+        """A whole day is made of limit and market orders. Other cases never stray into one."""
+        if case.capability in SHORTS and "trading_day" not in self._claimed:
+            return self._claimed | {"matching"}
+        if case.capability in WHOLE_DAY | SHORTS:
+            return self._claimed | {"matching", "market_orders"}
+        return self._claimed - WHOLE_DAY
+
+
+def reading_for(case: Case, found: Mismatch) -> Rule | None:
+    """The reading whose alternative would give this reply to a case."""
+    return excuse(found) or _taken_otherwise(case, found)
+
+
+def _taken_otherwise(case: Case, found: Mismatch) -> Rule | None:
+    if case.otherwise is None or case.otherwise.step != len(found.steps) - 1:
+        return None
+    other, received = case.otherwise.reply, found.received
+    if not isinstance(received, Events):
+        explained = other is None and isinstance(received, ErrorReply)
+    elif other:
+        explained = trades_in(other) == trades_in(received) and same_notices(other, received)
+    else:
+        explained = bool(received.events) and not trades_in(received)
+    return next(step.reading for step in found.steps if step.reading) if explained else None
