@@ -8,6 +8,8 @@ from yobine.maker_api import convertible_width, permitted, start_market_making
 from yobine.off_auction_api import buyback, distribution, eligibility, open_window
 from yobine.price_api import base_price, short_exempt, short_sale
 from yobine_conformance.adapter import Adapter
+from yobine_conformance.fix.gateway import Fix
+from yobine_conformance.tcp import Tcp
 from yobine_engine.maker_market import MakerMarket
 from yobine_engine.market import Market
 from yobine_engine.window import Window
@@ -99,6 +101,7 @@ __all__ = [
     "Expired",
     "File",
     "Finding",
+    "Fix",
     "Halt",
     "HaltTerms",
     "ItayoseReply",
@@ -119,6 +122,7 @@ __all__ = [
     "SeenQuote",
     "ShortSaleReply",
     "Start",
+    "Tcp",
     "TickReply",
     "Trade",
     "View",

@@ -6,7 +6,18 @@ from typing import Annotated, Literal
 
 from typer import Argument, Exit, Option
 
-from yobine.options import COULD_NOT_RUN, FINDING, HOLDS, Date, Json, Rules, TickTables, Venue
+from yobine import remote_options as remotes
+from yobine.options import (
+    COULD_NOT_RUN,
+    FINDING,
+    HOLDS,
+    Date,
+    Json,
+    Rules,
+    TickTables,
+    Venue,
+    listed,
+)
 from yobine.outputs import check_targets, deliver, save
 from yobine.terminal import progress_bar, show
 from yobine_spec.long_work import SECONDS_PER_REPLY
@@ -14,11 +25,12 @@ from yobine_spec.units import parse_date
 
 
 def certify(
-    command: Annotated[
-        list[str], Argument(metavar="-- COMMAND...", help="Starts the engine. No shell is used.")
-    ],
     venue: Venue,
     date: Date,
+    command: Annotated[
+        list[str] | None,
+        Argument(metavar="[-- COMMAND...]", help="Starts the engine. No shell is used."),
+    ] = None,
     seed: Annotated[int, Option(metavar="N", help="Chooses the random sequences.")] = 0,
     case: Annotated[
         list[str] | None,
@@ -48,6 +60,15 @@ def certify(
     junit: Annotated[str | None, Option(metavar="FILE", help="Also write JUnit XML.")] = None,
     html: Annotated[str | None, Option(metavar="FILE", help="Also write one HTML page.")] = None,
     lang: Annotated[Literal["en", "ja"], Option(help="The language of that page.")] = "en",
+    tcp: remotes.TcpAddress = None,
+    fix: remotes.FixAddress = None,
+    claim: remotes.Claims = None,
+    fix_version: remotes.Version = None,
+    fix_sender: remotes.Sender = None,
+    fix_target: remotes.Target = None,
+    fix_symbol: remotes.Symbol = None,
+    fix_tag: remotes.Tags = None,
+    fix_settle: remotes.Settle = None,
 ) -> None:
     """Test an engine against the rules of a venue and date.
 
@@ -59,7 +80,7 @@ def certify(
 
     check_targets({"--json": json, "--junit": junit, "--html": html}, not_over=known_failures)
     plan = Plan(
-        command=tuple(command),
+        command=tuple(command or ()),
         venue=venue,
         date=parse_date(date),
         seed=seed,
@@ -69,20 +90,31 @@ def certify(
         timeout=timeout,
         rules=rules,
         only_rules=tuple(rule or ()),
-        required=tuple(name.strip() for names in require or () for name in names.split(",")),
+        required=listed(require),
         known_failures=known_failures,
         thorough=thorough,
+        remote=remotes.chosen(
+            tcp,
+            fix,
+            capabilities=listed(claim) or None,
+            version=fix_version,
+            sender=fix_sender,
+            target=fix_target,
+            symbol=fix_symbol,
+            tags=remotes.tags_in(fix_tag) if fix_tag else None,
+            settle=fix_settle,
+        ),
     )
     # The engine is in its own process group, so we must live long enough to end it.
     for ending in (signal.SIGTERM, signal.SIGHUP):
         signal.signal(ending, lambda number, _: sys.exit(128 + number))
     with progress_bar() as progress:
         result = certifier.certify(plan, progress)
-    deliver(result, certificate_lines(result), json)
+    deliver(result, certificate_lines(result, plan.rulebook), json)
     if junit is not None:
         from yobine.reports.junit import certificate_junit
 
-        save(junit, certificate_junit(result).encode())
+        save(junit, certificate_junit(result, plan.rulebook).encode())
     if html is not None:
         from yobine.reports.html import certificate_html
 

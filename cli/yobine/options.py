@@ -32,6 +32,11 @@ Json = Annotated[
 ]
 
 
+def listed(values: Sequence[str] | None) -> tuple[str, ...]:
+    """The names given to an option that may be repeated, or take several with commas."""
+    return tuple(name.strip() for names in values or () for name in names.split(","))
+
+
 # Their options are facts of a case, so a second value must not quietly replace the first.
 _OF_FACTS = ("allocate", "base", "short-sale", "eligibility", "convertible-width")
 _REPEATABLE = ("--trade", "--acquired", "--disclosed", "--basket")
@@ -44,12 +49,27 @@ def _refuse_repeats(words: Sequence[str]) -> None:
             raise BadInput(f"{name} is given more than once")
 
 
+def _with_the_address_first(words: list[str]) -> list[str]:
+    """With no dashes, `--json ./engine run --tcp 80` would write a certificate over the engine.
+
+    Put first, the address is read as ours, and the words left over are refused as a second engine.
+    """
+    for index, word in enumerate(words):
+        if word.partition("=")[0] in ("--tcp", "--fix"):
+            end = index + (1 if "=" in word else 2)
+            if end > len(words):
+                raise BadInput(f"{word} needs HOST:PORT")
+            return [*words[index:end], *words[:index], *words[end:]]
+    raise BadInput(
+        "certify needs -- COMMAND..., the command that starts the engine, or --tcp or --fix"
+    )
+
+
 def prepared(arguments: Sequence[str]) -> list[str]:
     """Give a bare `--json` its value. Typer has no option whose value is optional."""
     words = list(arguments)
-    # Without the dashes, `--json ./engine args` would write the certificate over the engine.
     if words[:1] == ["certify"] and not {"--", "--help"} & set(words):
-        raise BadInput("certify needs -- COMMAND..., the command that starts the engine")
+        words[1:] = _with_the_address_first(words[1:])
     if words[:1] and words[0] in _OF_FACTS:
         _refuse_repeats(words)
     ours = words.index("--") if "--" in words else len(words)

@@ -11,10 +11,11 @@ from msgspec.structs import replace
 from yobine_conformance.blame import blame
 from yobine_conformance.cases import Case
 from yobine_conformance.certificate import Breakdown, Certificate
+from yobine_conformance.child_process import ChildProcess
 from yobine_conformance.day_blame import condition_at_fault
 from yobine_conformance.excuses import excuse
 from yobine_conformance.judge import Judge, reading_for
-from yobine_conformance.link import ChildProcess, EngineFault, Link
+from yobine_conformance.link import EngineFault, Link
 from yobine_conformance.plan import Plan
 from yobine_conformance.record import Failure, Record, by_rule
 from yobine_conformance.replies import read_greeting
@@ -73,11 +74,15 @@ class _Run:
         """Show each finding again on an engine that has seen nothing else, as a vendor will."""
         for failure, *_ in (group for each in self.record.departures for group in by_rule(each)):
             self._case, self._seed, first = failure.case.id, failure.seed, failure.smallest
-            with suppress(EngineFault):
-                if again := self._run_afresh(first.steps):
+            greeted = False
+            with suppress(EngineFault), self._engine() as trial:
+                greeted = True
+                if again := trial.first_mismatch(first.steps):
                     failure.smallest, failure.confirmed = again, True
                 if not (again and _is_the_same(first, again)):
-                    self._break_down("unrepeatable", _UNREPEATABLE, first.script)
+                    raise EngineFault("unrepeatable", _UNREPEATABLE)
+            if not greeted:  # or a dead engine would cost a timeout for each finding
+                return
 
     def repeat_some_passes(self) -> None:
         """Last first, on a new engine: a pass must not depend on what came before it."""
@@ -88,9 +93,8 @@ class _Run:
         with suppress(EngineFault), self._engine() as trial:
             for case, steps in reversed(list(_spread(passed))):
                 self._case = case.id
-                if found := trial.first_mismatch(steps):
-                    self._break_down("unrepeatable", _UNREPEATABLE, found.script)
-                    return
+                if trial.first_mismatch(steps):
+                    raise EngineFault("unrepeatable", _UNREPEATABLE)
 
     def _go_on(self, trial: Trial) -> None:
         """Round after round of the random cases, each with the next seed, until time is up."""
@@ -117,7 +121,7 @@ class _Run:
             self._break_down(fault.code, str(fault))
             raise
         with closing(link):
-            trial = Trial(link)
+            trial = Trial(link, self._plan.blind_spots)
             try:
                 greeting = read_greeting(trial.ask(Hello(PROTOCOL_VERSION)))
                 if self.record.engine is None:
@@ -137,13 +141,15 @@ class _Run:
         )
 
     def _run_afresh(self, steps: Sequence[Step]) -> Mismatch | None:
+        if self._plan.remote:  # we cannot restart it, and it may take one connection at a time
+            return None
         with self._engine() as trial:
             return trial.first_mismatch(steps)
 
     def _due(self) -> Iterator[_Due]:
         """The cases that the engine's claims call for, each with what its script should get."""
         cut_short: set[str] = set()
-        for case in self._plan.cases:
+        for case in filter(self._plan.can_show, self._plan.cases):
             selected = self._plan.selects(case.id)
             if not selected and case.capability in cut_short:
                 continue

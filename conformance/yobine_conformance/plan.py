@@ -9,9 +9,9 @@ from math import inf
 
 from yobine_conformance.account.case_finder import cases_by_rule
 from yobine_conformance.cases import Case, cases_for, rule_sets
-from yobine_conformance.cases.index import Index
+from yobine_conformance.cases.index import Index, matches
 from yobine_conformance.known_failures import Known, read_known_failures
-from yobine_conformance.remote import Remote
+from yobine_conformance.remote import NO_BLIND_SPOTS, BlindSpots, Remote
 from yobine_conformance.rule_names import RULES_BY_ID, rule_called
 from yobine_spec.errors import BadInput, NotCovered, quoted
 from yobine_spec.evidence import Evidence
@@ -109,6 +109,13 @@ class Plan:
 
     def selects(self, case: str) -> bool:
         return self.selected is None or case in self.selected
+
+    @property
+    def blind_spots(self) -> BlindSpots:
+        return self.remote.blind_spots if self.remote else NO_BLIND_SPOTS
+
+    def can_show(self, case: Case) -> bool:
+        return not any(matches(case.id, pattern) for pattern in self.blind_spots.cases)
 
     def assumed(self, claimed: Collection[str]) -> tuple[Basis, ...]:
         """The dates behind these capabilities that are readings."""

@@ -4,15 +4,17 @@ from collections.abc import Sequence
 
 import msgspec
 from msgspec import Raw, Struct
+from msgspec.structs import replace
 
 from yobine_conformance.certificate import Freedom, Liberty
-from yobine_conformance.comparison import Difference, difference
+from yobine_conformance.comparison import Difference, difference, notices_in
 from yobine_conformance.liberties import freedom_used
 from yobine_conformance.link import EngineFault, Link
 from yobine_conformance.maker_comparison import maker_difference
+from yobine_conformance.remote import NO_BLIND_SPOTS, BlindSpots
 from yobine_conformance.replies import read_reply
 from yobine_conformance.steps import WHOLE_DAY, Step
-from yobine_spec.messages import Events, File, NewOrder, Reply, Request, Start
+from yobine_spec.messages import Events, File, NewOrder, Rejected, Reply, Request, Start
 
 Script = tuple[Request, ...]
 
@@ -45,8 +47,8 @@ class Mismatch(Struct, frozen=True):
 class Trial:
     """An engine under test. It remembers the script in hand, for when the engine breaks down."""
 
-    def __init__(self, link: Link) -> None:
-        self._link = link
+    def __init__(self, link: Link, blind_spots: BlindSpots = NO_BLIND_SPOTS) -> None:
+        self._link, self._blind_spots = link, blind_spots
         self.sent: list[Request] = []
         self.liberties: dict[Freedom, Liberty] = {}
         """Taken in the latest script."""
@@ -60,6 +62,8 @@ class Trial:
         for count, step in enumerate(steps, start=1):
             line = self.ask(step.request)
             received = read_reply(line, like=step.expected)
+            if self._blind_spots.reasons:
+                received = _with_our_reason(step.expected, received)
             if found := (maker_difference if step.makers else difference)(step, received):
                 return Mismatch(tuple(steps[:count]), line, received, found)
             if kind := freedom_used(step, received):
@@ -73,3 +77,15 @@ class Trial:
             reply = read_reply(self.ask(start.request), like=start.expected)
             if isinstance(reply, Events) and reply.events and difference(start, reply):
                 raise EngineFault("extra_output", "the engine sent more than one line in reply")
+        if self._blind_spots.reply_ends and (orders := list(failure.orders.values())):
+            # An order must queue behind whatever is late, which the link then names as stray.
+            self.ask(orders[0])
+
+
+def _with_our_reason(ours: Reply, theirs: Reply | None) -> Reply | None:
+    if isinstance(ours, Events) and isinstance(theirs, Events):
+        match notices_in(ours), notices_in(theirs):
+            case [Rejected(reason=reason)], [Rejected() as refusal]:
+                agreed = replace(refusal, reason=reason)
+                return Events(tuple(agreed if e is refusal else e for e in theirs.events))
+    return theirs

@@ -112,7 +112,8 @@ def _capabilities(plan: Plan, record: Record) -> tuple[CapabilityResult, ...]:
             )
         whole = run[name] == due[name] and name not in doubted
         status = Status.FAILED if failed[name] else Status.PASSED if whole else Status.PARTIAL
-        return CapabilityResult(name, status, run[name], failed[name])
+        note = plan.blind_spots.notes.get(name)
+        return CapabilityResult(name, status, run[name], failed[name], note)
 
     return tuple(map(result, dict.fromkeys((*CAPABILITIES, *claimed))))
 
