@@ -1,133 +1,178 @@
 """A certificate, for the terminal."""
 
-from collections.abc import Sequence
-from itertools import zip_longest
+from collections.abc import Iterable, Iterator, Sequence
+from textwrap import wrap
 
-from yobine.message_text import event_text, item_texts, reply_texts, request_text
-from yobine.terminal import Line, Lines, Tone, cited, count, rulebook_line
+from yobine.ladder import rung_lines
+from yobine.reports.case_ladder import case_ladder
+from yobine.reports.exhibit import Sent, both_replies, cut, script_rows
+from yobine.reports.language import english
+from yobine.terminal import Line, Lines, Tone, as_text, cited, count, rulebook_line
 from yobine_conformance.certificate import (
     Breakdown,
     CapabilityResult,
     Certificate,
     Finding,
+    Liberty,
+    Objection,
     Status,
     Verdict,
 )
-from yobine_conformance.replies import Malformed, shaped_reply
-from yobine_conformance.steps import WHOLE_DAY
-from yobine_spec.messages import (
-    Accepted,
-    Amended,
-    Cancelled,
-    Events,
-    Reply,
-    Request,
-)
+from yobine_spec.rulebook.model import Rulebook
 
 _TONES: dict[str, Tone] = {Status.PASSED: "green", Status.FAILED: "red"}
-_MOST_CHARACTERS = 400
-_MOST_EVENTS = 50
-_SHOWN_IN_FULL = {
-    *WHOLE_DAY,
-    "short_selling",
-    "window",
-    "market_making",
-    "order_views",
-    "maker_controls",
-}
+_FREEDOMS = {"pairing": "who meets whom in an auction", "reason": "which valid reason it gives"}
+_WIDTH = 100
 
 
-def certificate_lines(certificate: Certificate) -> Lines:
+def certificate_lines(certificate: Certificate, rulebook: Rulebook) -> Lines:
+    """The verdict is first, and also last, since the end is what stays on the screen."""
+    yield verdict_line(certificate)
+    yield from scope_lines(certificate)
+    yield from _paragraph(_capabilities(certificate.capabilities))
+    for finding in certificate.findings:
+        yield from _paragraph(finding_lines(finding, rulebook))
+    for finding in certificate.known:
+        yield from _paragraph(_known(finding))
+    for finding in certificate.readings:
+        yield from _paragraph(reading_lines(finding, rulebook))
+    yield from _paragraph(map(_liberty, certificate.liberties))
+    yield from _paragraph(map(objection_line, certificate.objections))
+    if certificate.error:
+        yield from _paragraph(breakdown_lines(certificate.error))
+    yield from _paragraph([verdict_line(certificate)])
+
+
+def plain(lines: Iterable[Line | str]) -> str:
+    """For another program to show: no colour, and no control characters but the line ends."""
+    return "\n".join(as_text(one if isinstance(one, str) else one.text).rstrip() for one in lines)
+
+
+def verdict_line(certificate: Certificate) -> Line:
+    match certificate.verdict:
+        case Verdict.FAILS:
+            causes = [*_ids(certificate.findings), *map(_cause, certificate.objections)]
+            stopped = "; the run was also cut short" if certificate.error else ""
+            return Line(f"FAILS on {', '.join(dict.fromkeys(causes))}{stopped}", "red")
+        case Verdict.INCOMPLETE:
+            return Line("NOT CERTIFIED: the run could not be completed", "red")
+        case Verdict.KNOWN_FAILURES:
+            rules = ", ".join(_ids(certificate.known))
+            return Line(f"NOT CERTIFIED: it fails, as was known, on {rules}", "yellow")
+        case Verdict.PARTIAL:
+            return Line("The selected cases pass. Only a run of every case certifies.", "yellow")
+    passed = _having(Status.PASSED, certificate.capabilities)
+    unchecked = _having(Status.NOT_CHECKED, certificate.capabilities)
+    scope = f"for {', '.join(certificate.tick_tables)} ticks"
+    caveat = f"; claimed but not checked: {unchecked}" if unchecked else ""
+    return Line(f"CONFORMS in {passed} ({scope}){caveat}", "green")
+
+
+def scope_lines(certificate: Certificate) -> Lines:
     engine = certificate.engine
     name = f"{engine.name} {engine.version}".strip() if engine else "An engine that did not answer"
-    yield f"{_cut(name)}, against the rules of {certificate.venue} on {certificate.date}"
-    strict = "; readings count" if certificate.strict else ""
-    yield f"tick tables: {', '.join(certificate.tick_tables)}; seed {certificate.seed}{strict}"
+    at = f" at {certificate.address}" if certificate.address else ""
+    yield f"{cut(name)}{at}, against the rules of {certificate.venue} on {certificate.date}"
+    rounds = f", and {count(certificate.rounds - 1, 'further round')}" * (certificate.rounds > 1)
+    seed = f"seed {certificate.seed}{rounds}{'; readings count' * certificate.strict}"
+    yield f"tick tables: {', '.join(certificate.tick_tables)}; {seed}"
     yield rulebook_line(certificate.rulebook)
+    if certificate.selected:
+        yield f"selected: {cut(', '.join(certificate.selected))}"
+    if certificate.required:
+        yield f"required: {', '.join(certificate.required)}"
     for basis in certificate.assumed:
         yield f"assumed: {basis.subject} {basis.value} from {basis.since}. {basis.provenance.note}"
-    yield ""
-    yield from map(_capability, certificate.capabilities)
-    for finding in certificate.findings:
-        yield from _finding(finding, "Breaks", "red")
-    for finding in certificate.readings:
-        yield from _finding(finding, "Differs, without failing, on", "yellow")
-    if certificate.error:
-        yield from _breakdown(certificate.error)
-    yield ""
-    yield _verdict(certificate)
+
+
+def finding_lines(finding: Finding, rulebook: Rulebook) -> Lines:
+    return _departure(finding, rulebook, "Breaks", "red")
+
+
+def reading_lines(finding: Finding, rulebook: Rulebook) -> Lines:
+    return _departure(finding, rulebook, "Differs, without failing, on", "yellow")
+
+
+def objection_line(objection: Objection) -> Line:
+    lead = "Required, but" if objection.code == "required" else "Known failures:"
+    return Line(f"{lead} {objection.message}", "red")
+
+
+def breakdown_lines(error: Breakdown) -> Lines:
+    yield Line(f"Stopped ({error.code}): {error.message}", "red")
+    if error.case:
+        yield f"  case {error.case}:"
+        yield from _script(script_rows(error.script, (), error.case, english))
+    if error.stderr:
+        yield "  the engine's standard error ends:"
+        yield from (f"    | {cut(line.expandtabs(4))}" for line in error.stderr)
+    if error.rerun:
+        yield f"  rerun: {error.rerun}"
+
+
+def _paragraph(lines: Iterable[Line | str]) -> list[Line | str]:
+    return ["", *body] if (body := list(lines)) else []
+
+
+def _ids(findings: Sequence[Finding]) -> list[str]:
+    return [finding.rule.id for finding in findings]
+
+
+def _cause(objection: Objection) -> str:
+    is_required = objection.code == "required"
+    return f"--require {objection.subject}" if is_required else "its list of known failures"
+
+
+def _having(status: Status, results: Sequence[CapabilityResult]) -> str:
+    return ", ".join(cut(one.name) for one in results if one.status is status)
+
+
+def _capabilities(results: Sequence[CapabilityResult]) -> Lines:
+    yield from (_capability(one) for one in results if one.status is not Status.NOT_CLAIMED)
+    unclaimed = _having(Status.NOT_CLAIMED, results)
+    yield from wrap(unclaimed, _WIDTH, initial_indent="  not claimed: ", subsequent_indent="    ")
 
 
 def _capability(result: CapabilityResult) -> Line:
     failed = f"{result.cases_failed:,} of " if result.cases_failed else ""
     detail = result.note or (f"{failed}{count(result.cases_run, 'case')}" * bool(result.cases_run))
     status = result.status.replace("_", " ")
-    return Line(f"  {_cut(result.name):<14} {status:<12} {detail}", _TONES.get(result.status))
+    return Line(f"  {cut(result.name):<14} {status:<12} {detail}", _TONES.get(result.status))
 
 
-def _verdict(certificate: Certificate) -> Line:
-    if certificate.verdict is Verdict.FAILS:
-        return Line(f"FAILS on {', '.join(f.rule.id for f in certificate.findings)}", "red")
-    if certificate.verdict is Verdict.INCOMPLETE:
-        return Line("NOT CERTIFIED: the run could not be completed", "red")
-    if certificate.verdict is Verdict.PARTIAL:
-        return Line("The selected cases pass. Only a run of every case certifies.", "yellow")
-    passed, unchecked = (
-        ", ".join(_cut(one.name) for one in certificate.capabilities if one.status is status)
-        for status in (Status.PASSED, Status.NOT_CHECKED)
-    )
-    scope = f"for {', '.join(certificate.tick_tables)} ticks"
-    caveat = f"; claimed but not checked: {unchecked}" if unchecked else ""
-    return Line(f"CONFORMS in {passed} ({scope}){caveat}", "green")
-
-
-def _finding(finding: Finding, verb: str, tone: Tone) -> Lines:
-    rule, line = finding.rule, bytes(finding.received)
-    yield ""
+def _departure(finding: Finding, rulebook: Rulebook, verb: str, tone: Tone) -> Lines:
+    rule = finding.rule
     yield Line(f"{verb} {rule.id} ({rule.evidence}): {rule.statement}", tone)
     yield from cited(rule.sources, "  ")
     others = f", the smallest of {len(finding.cases):,}" if len(finding.cases) > 1 else ""
     yield f"  case {finding.case}{others}:"
-    yield from _script(finding.script, finding.agreed, finding.case)
-    yield from _labelled("expected", reply_texts(finding.expected))
-    try:
-        yield from _labelled("received", reply_texts(shaped_reply(line, like=finding.expected)))
-    except Malformed as cause:
-        yield from _labelled("received", [line.decode(), f"which is malformed: {cause}"])
+    yield from _script(script_rows(finding.script, finding.agreed, finding.case, english))
+    rungs = case_ladder(finding, rulebook, english)
+    if any(lot.role != "arriving" for rung in rungs for lot in (*rung.sell, *rung.buy)):
+        yield from _labelled("book", rung_lines(rungs))
+    for label, reply in zip(("expected", "received"), both_replies(finding, english), strict=True):
+        yield from _labelled(label, (said.text for said in reply))
     yield f"  rerun: {finding.rerun}"
 
 
-def _breakdown(error: Breakdown) -> Lines:
-    yield ""
-    yield Line(f"Stopped ({error.code}): {error.message}", "red")
-    if error.case:
-        yield f"  case {error.case}:"
-        yield from _script(error.script, (), error.case)
-    if error.stderr:
-        yield "  the engine's standard error ends:"
-        yield from (f"    | {_cut(line)}" for line in error.stderr)
-    if error.rerun:
-        yield f"  rerun: {error.rerun}"
+def _known(finding: Finding) -> Lines:
+    rule, cases = finding.rule, count(len(finding.cases), "case")
+    yield Line(f"Breaks {rule.id}, as was known, in {cases}: {rule.statement}", "yellow")
+    yield f"  rerun: {finding.rerun}"
 
 
-def _labelled(label: str, texts: Sequence[str]) -> Lines:
-    for index, text in enumerate(texts[:_MOST_EVENTS]):
-        yield f"  {'' if index else label:<9} {_cut(text)}"
-    if len(texts) > _MOST_EVENTS:
-        yield f"{'':<12}and {len(texts) - _MOST_EVENTS:,} more"
+def _liberty(liberty: Liberty) -> str:
+    where = f"{count(len(liberty.cases), 'case')}, such as {liberty.cases[0]}"
+    return f"Differs, as it may, in {_FREEDOMS[liberty.kind]}: {where}"
 
 
-def _cut(text: str) -> str:
-    return text if len(text) <= _MOST_CHARACTERS else f"{text[:_MOST_CHARACTERS]}..."
+def _labelled(label: str, texts: Iterable[str]) -> Iterator[str]:
+    return (f"  {'' if index else label:<9} {text}" for index, text in enumerate(texts))
 
 
-def _script(script: Sequence[Request], replies: Sequence[Reply], case: str) -> Lines:
-    """The requests, each with any events that the reader needs to follow the book."""
-    in_full = case.partition("/")[0] in _SHOWN_IN_FULL
-    for request, reply in zip_longest(script, replies):
-        events = reply.events if isinstance(reply, Events) else ()
-        notable = [e for e in events if not isinstance(e, Accepted | Cancelled | Amended)]
-        outcome = f"  -> {_cut('; '.join(map(event_text, notable)))}" if notable else ""
-        time = f"{getattr(request, 'time', None) or '':<16}" if in_full else ""
-        yield f"    {time}{request.op:<7} {request_text(request, in_full=in_full)}{outcome}"
-        yield from (f"{'':<12}{text}" for text in item_texts(request))
+def _script(rows: Iterable[Sent]) -> Iterator[str]:
+    for row in rows:
+        time = "" if row.time is None else f"{row.time:<16}"
+        outcome = f"  -> {cut('; '.join(row.events))}" if row.events else ""
+        yield f"    {time}{row.op:<7} {row.text}{outcome}"
+        yield from (f"{'':<12}{text}" for text in row.items)

@@ -1,11 +1,16 @@
-"""The protocol's requests, replies and events, in a few words each."""
+"""The protocol's requests, replies and events, in a few words each.
 
+Names and codes of the protocol, such as a reason for rejection, are the same in every language.
+"""
+
+from collections.abc import Iterable
 from decimal import Decimal
 
 from msgspec import Struct
 from msgspec.structs import asdict, fields
 
-from yobine_spec.maker_messages import MakerQuote, PermittedReply, SeenOrder, WidthReply
+from yobine.reports.language import Say, english
+from yobine_spec.maker_messages import MakerQuote, PermittedReply, SeenOrder, SeenQuote, WidthReply
 from yobine_spec.messages import (
     GENERAL,
     Allocated,
@@ -44,59 +49,70 @@ from yobine_spec.messages import (
     Trade,
     ViewReply,
 )
+from yobine_spec.orders import Side
 
 
-def request_text(request: Request, *, in_full: bool = False) -> str:
+def request_text(request: Request, *, in_full: bool = False, say: Say = english) -> str:
     """In full, an order shows what matters only in an auction or over a whole day."""
     match request:
         case AskTick():
-            return f"price {request.price:,}{_table(request)}"
+            return _listed(say("price {yen:,}", yen=request.price), _table(request, say))
         case AskBand():
-            return f"base {request.base:,}{_widened(request)}{_table(request)}"
+            base = say("base {yen:,}", yen=request.base)
+            return _listed(base, *_widened(request, say), _table(request, say))
         case AskItayose():
-            return f"reference {request.reference:,}, lot {request.lot:,}{_table(request)}"
+            reference = say("reference {yen:,}", yen=request.reference)
+            return _listed(reference, say("lot {qty:,}", qty=request.lot), _table(request, say))
         case Start():
-            day = f"{request.venue} {request.date}, " if in_full else ""
-            last = "" if request.last is None else f", last {request.last:,}"
-            prices = f"base {request.base:,}{_widened(request)}{last}"
-            marks = (
-                ", shorts restricted" * request.short_restricted
-                + ", not the primary market" * (not request.primary)
-            )
-            return f"{day}{prices}, lot {request.lot:,}{_table(request)}{marks}{_makers(request)}"
+            return _listed(f"{request.venue} {request.date}" * in_full, *_day(request, say))
         case Apply():
-            return application_text(request)
+            return application_text(request, say)
         case NewOrder():
-            return order_text(request, in_full=in_full) + _marks(request)
+            return _listed(order_text(request, in_full=in_full, say=say), *_marks(request, say))
         case MakerQuote():
-            return order_text(request, in_full=True)
+            return order_text(request, in_full=True, say=say)
         case Amend():
-            terms = (("price", request.price), ("qty", request.qty))
-            changes = (f"{name} {value:,}" for name, value in terms if value is not None)
-            return f"{request.id}: {', '.join(changes)}"
+            price = "" if request.price is None else say("price {yen:,}", yen=request.price)
+            qty = "" if request.qty is None else say("qty {qty:,}", qty=request.qty)
+            return f"{request.id}: {_listed(price, qty)}"
         case Halt(disclosed=True):
-            return "(news disclosed)"
+            return say("(news disclosed)")
     return request.id if isinstance(request, Cancel) else _terms(request)
 
 
-def order_text(order: NewOrder | CallOrder | MakerQuote, *, in_full: bool) -> str:
-    price = "market" if order.price is None else f"{order.price:,}"
-    firm = f", from {order.participant}" if in_full else ""
-    return f"{order.id}: {order.side} {order.qty:,} at {price}{firm}"
+def order_text(
+    order: NewOrder | CallOrder | MakerQuote, *, in_full: bool, say: Say = english
+) -> str:
+    firm = say("from {firm}", firm=order.participant) if in_full else ""
+    return f"{order.id}: {_listed(_interest(order, say), firm)}"
 
 
-def item_texts(request: Request) -> list[str]:
+def item_texts(request: Request, say: Say = english) -> list[str]:
     """The orders or applications that a question carries."""
     if isinstance(request, AskItayose):
-        return [order_text(order, in_full=True) for order in request.orders]
-    return list(
-        map(application_text, request.applications if isinstance(request, AskAllocation) else ())
-    )
+        return [order_text(order, in_full=True, say=say) for order in request.orders]
+    applications = request.applications if isinstance(request, AskAllocation) else ()
+    return [application_text(one, say) for one in applications]
 
 
-def application_text(one: Application | Apply) -> str:
-    whose = f"customer {one.customer}" if one.customer else one.account
-    return f"{one.id}: {one.qty:,} from {one.participant}, {whose}"
+def application_text(one: Application | Apply, say: Say = english) -> str:
+    whose = say("customer {name}", name=one.customer) if one.customer else one.account
+    return f"{one.id}: {say('{qty:,} from {firm}', qty=one.qty, firm=one.participant)}, {whose}"
+
+
+def _listed(*parts: str | None) -> str:
+    return ", ".join(filter(None, parts))
+
+
+def _side(side: Side, say: Say) -> str:
+    return say("buy") if side == Side.BUY else say("sell")
+
+
+def _interest(one: NewOrder | CallOrder | MakerQuote | SeenOrder | SeenQuote, say: Say) -> str:
+    side = _side(one.side, say)
+    if one.price is None:
+        return say("{side} {qty:,} at market", side=side, qty=one.qty)
+    return say("{side} {qty:,} at {yen:,}", side=side, qty=one.qty, yen=one.price)
 
 
 def _terms(request: Request) -> str:
@@ -120,84 +136,105 @@ def _value(value: object) -> str:
     return f"{value:,}" if isinstance(value, int | Decimal) else str(value)
 
 
-def _marks(order: NewOrder) -> str:
-    marks = (
-        order.condition,
-        order.short and f"{order.short} short",
-        None if order.entry else "no entry flag",
-    )
-    return "".join(f", {mark}" for mark in marks if mark)
+def _marks(order: NewOrder, say: Say) -> Iterable[str | None]:
+    yield order.condition
+    yield order.short and say("{kind} short", kind=order.short)
+    yield None if order.entry else say("no entry flag")
 
 
-def _makers(start: Start) -> str:
-    makers = f", makers {' '.join(start.market_makers)}" if start.market_makers else ""
-    return makers + (f", halt {_value(start.halt)}" if start.halt else "")
+def _day(start: Start, say: Say) -> Iterable[str]:
+    yield say("base {yen:,}", yen=start.base)
+    yield from _widened(start, say)
+    yield "" if start.last is None else say("last {yen:,}", yen=start.last)
+    yield say("lot {qty:,}", qty=start.lot)
+    yield _table(start, say)
+    yield say("shorts restricted") * start.short_restricted
+    yield say("not the primary market") * (not start.primary)
+    yield say("makers {names}", names=" ".join(start.market_makers)) if start.market_makers else ""
+    yield f"halt {_value(start.halt)}" if start.halt else ""
 
 
-def _widened(request: AskBand | Start) -> str:
-    sides = (("upper", request.widen_upper), ("lower", request.widen_lower))
-    return "".join(f", {side} widened x{times}" for side, times in sides if times > 1)
+def _widened(request: AskBand | Start, say: Say) -> Iterable[str]:
+    yield say("upper widened x{times}", times=request.widen_upper) * (request.widen_upper > 1)
+    yield say("lower widened x{times}", times=request.widen_lower) * (request.widen_lower > 1)
 
 
-def _table(request: Question | Start) -> str:
-    return "" if request.tick_table == GENERAL else f", {request.tick_table} ticks"
+def _table(request: Question | Start, say: Say) -> str:
+    return "" if request.tick_table == GENERAL else say("{kind} ticks", kind=request.tick_table)
 
 
-def reply_texts(reply: Reply) -> list[str]:
+def reply_texts(reply: Reply, say: Say = english) -> list[str]:
     match reply:
-        case ErrorReply():
-            return [f"error {reply.error.code}: {reply.error.message}"]
+        case ErrorReply(error):
+            return [say("error {code}: {message}", code=error.code, message=error.message)]
         case Events(events):
-            return [event_text(event) for event in events] or ["no events"]
+            return [event_text(event, say) for event in events] or [say("no events")]
         case ViewReply(events, orders, quotes):
-            quoted = (f"a maker's quote: {q.side} {q.qty:,} at {q.price:,}" for q in quotes)
-            return [*map(event_text, events), *(list(map(_seen, orders)) or ["no orders"]), *quoted]
+            seen = [seen_text(order, say) for order in orders] or [say("no orders")]
+            quoted = (seen_text(quote, say) for quote in quotes)
+            return [*(event_text(event, say) for event in events), *seen, *quoted]
         case Greeting():
             return [f"{reply.name} {reply.version}"]
-    return _answer_texts(reply)
+    return _answer_texts(reply, say)
 
 
-def _answer_texts(reply: Answer) -> list[str]:
+def _answer_texts(reply: Answer, say: Say) -> list[str]:
     match reply:
         case TickReply():
-            return [f"tick {reply.tick:,}, {'on' if reply.on_grid else 'off'} the grid"]
+            grid = say("on the grid") if reply.on_grid else say("off the grid")
+            return [_listed(say("tick {yen:,}", yen=reply.tick), grid)]
         case BandReply():
-            return [f"lower {reply.lower:,}, upper {reply.upper:,}, step {reply.step:,}"]
-        case ItayoseReply():
-            price = "no price" if reply.price is None else f"price {reply.price:,}"
-            return [price, *(f"{id} fills {qty:,}" for id, qty in sorted(reply.fills.items()))]
+            return [say("lower {lower:,}, upper {upper:,}, step {step:,}", **asdict(reply))]
+        case ItayoseReply(price, fills):
+            filled = (say("{id} fills {qty:,}", id=id, qty=fills[id]) for id in sorted(fills))
+            return [say("no price") if price is None else say("price {yen:,}", yen=price), *filled]
         case BaseReply():
-            return [f"base {reply.base:,}"]
+            return [say("base {yen:,}", yen=reply.base)]
         case WidthReply():
-            return [f"width {reply.width:,}"]
+            return [say("width {yen:,}", yen=reply.width)]
         case ShortSaleReply() | PermittedReply():
-            return ["allowed" if reply.allowed else "not allowed"]
+            return [say("allowed") if reply.allowed else say("not allowed")]
         case AllocationReply(fills):
-            return [f"{name} gets {qty:,}" for name, qty in sorted(fills.items())] or ["no fills"]
+            dealt = [say("{firm} gets {qty:,}", firm=f, qty=fills[f]) for f in sorted(fills)]
+            return dealt or [say("no fills")]
         case EligibilityReply(bars):
             return [
-                f"bar: {bar}{f', clear from {day}' * bool(day)}" for bar, day in bars.items()
-            ] or ["no bar"]
+                _listed(say("bar: {bar}", bar=bar), say("clear from {day}", day=day) * bool(day))
+                for bar, day in bars.items()
+            ] or [say("no bar")]
 
 
-def _seen(order: SeenOrder) -> str:
-    named = f" ({order.id})" if order.id else ""
-    return f"an order: {order.side} {order.qty:,} at {order.price:,}{named}"
+def seen_text(seen: SeenOrder | SeenQuote, say: Say = english) -> str:
+    if isinstance(seen, SeenQuote):
+        return say("a maker's quote: {terms}", terms=_interest(seen, say))
+    return say("an order: {terms}", terms=_interest(seen, say)) + f" ({seen.id})" * bool(seen.id)
 
 
-def event_text(event: Event) -> str:
+def quote_name(quote: Quoted, say: Say = english) -> str:
+    if quote.kind == "special":
+        return say("special {side} quote", side=_side(quote.side, say))
+    return say("continuous execution {side} quote", side=_side(quote.side, say))
+
+
+def event_text(event: Event, say: Say = english) -> str:
+    terms = asdict(event)
     match event:
         case Trade():
-            return f"trade {event.qty:,} at {event.price:,} (buy {event.buy}, sell {event.sell})"
+            return say("trade {qty:,} at {price:,} (buy {buy}, sell {sell})", **terms)
         case Rejected():
-            return f"rejected {event.id}: {' or '.join((event.reason, *event.also))}"
+            reasons = say(" or ").join((event.reason, *event.also))
+            return say("rejected {id}: {reasons}", id=event.id, reasons=reasons)
         case Quoted():
-            kind = "special" if event.kind == "special" else "continuous execution"
-            return f"{kind} {event.side} quote at {event.price:,}"
+            return say("{quote} at {yen:,}", quote=quote_name(event, say), yen=event.price)
         case QuoteCleared():
-            return "quote cleared"
+            return say("quote cleared")
         case Allocated():
-            return f"allocated {event.qty:,} at {event.price:,} to {event.participant}"
+            return say("allocated {qty:,} at {price:,} to {participant}", **terms)
         case NewDay():
-            return f"{event.date}: base {event.base:,}, limits {event.lower:,} to {event.upper:,}"
-    return f"{event.event} {event.id}"
+            return say("{date}: base {base:,}, limits {lower:,} to {upper:,}", **terms)
+    return {
+        "accepted": say("accepted {id}", **terms),
+        "cancelled": say("cancelled {id}", **terms),
+        "amended": say("amended {id}", **terms),
+        "expired": say("expired {id}", **terms),
+    }[event.event]
