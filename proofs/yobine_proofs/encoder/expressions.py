@@ -3,7 +3,7 @@
 import ast
 import inspect
 from collections.abc import Callable
-from functools import reduce
+from functools import partial, reduce
 from types import FunctionType, ModuleType
 
 from msgspec.structs import replace
@@ -14,6 +14,7 @@ from yobine_proofs.encoder.logic import Condition, all_of, any_of, negated
 from yobine_proofs.encoder.source import Unsupported
 from yobine_proofs.encoder.unbounded import OpenFunction
 from yobine_proofs.encoder.values import (
+    Partial,
     Record,
     Value,
     as_condition,
@@ -30,6 +31,9 @@ from yobine_proofs.encoder.values import (
 
 Inline = Callable[[Frame, FunctionType, dict[str, Value]], Value]
 
+COMPOUND = (ast.Compare, ast.BoolOp, ast.UnaryOp)
+"""Conditions whose decisions are made in their parts."""
+
 _BUILTINS = (abs, all, any, len, max, min, sum)
 
 
@@ -43,7 +47,8 @@ class Expressions:
             return getattr(self, f"_{type(node).__name__.lower()}")(node)
 
     def condition(self, node: ast.expr) -> Condition:
-        return as_condition(self.value(node))
+        holds = as_condition(self.value(node))
+        return holds if isinstance(node, COMPOUND) else self._frame.decide(node, 0, holds)
 
     def arguments(self, callee: Callable[..., object], node: ast.Call) -> dict[str, Value]:
         return _bind(
@@ -111,25 +116,26 @@ class Expressions:
 
     def _compare(self, node: ast.Compare) -> Value:
         left, result = self.value(node.left), True
-        for operator, operand in zip(node.ops, node.comparators, strict=True):
+        for part, operand in enumerate(node.comparators):
             if result is False:
                 break
             with self._frame.only_if(result):
                 right = self.value(operand)
-                result = all_of(result, self._relation(operator, left, right))
+                result = all_of(result, self._relation(node, part, left, right))
             left = right
         return result
 
-    def _relation(self, operator: ast.cmpop, left: Value, right: Value) -> Condition:
+    def _relation(self, node: ast.Compare, part: int, left: Value, right: Value) -> Condition:
+        operator, decide = node.ops[part], partial(self._frame.decide, node, part)
         if isinstance(operator, ast.Eq | ast.NotEq | ast.Is | ast.IsNot):
             same = (equal if isinstance(operator, ast.Eq | ast.NotEq) else identical)(left, right)
-            return same if isinstance(operator, ast.Eq | ast.Is) else negated(same)
+            return decide(same if isinstance(operator, ast.Eq | ast.Is) else negated(same))
         left, right = self._frame.ordered(left), self._frame.ordered(right)
-        if isinstance(operator, ast.Lt | ast.GtE):
-            below = less(left, right)
-            return below if isinstance(operator, ast.Lt) else negated(below)
-        above = less(right, left)
-        return above if isinstance(operator, ast.Gt) else negated(above)
+        strictly = (
+            less(left, right) if isinstance(operator, ast.Lt | ast.GtE) else less(right, left)
+        )
+        holds = strictly if isinstance(operator, ast.Lt | ast.Gt) else negated(strictly)
+        return decide(holds, left, right)
 
     def _generatorexp(self, node: ast.GeneratorExp) -> Value:
         raise Unsupported("a generator can only be the one argument of all, any, sum, min or max")
@@ -137,11 +143,16 @@ class Expressions:
     def _call(self, node: ast.Call) -> Value:
         callee = self.value(node.func)
         if any(callee is builtin for builtin in _BUILTINS) and not node.keywords:
-            return self._builtin(callee, node.args)
+            return self._builtin(callee, node)
+        if callee is partial and node.args and not node.keywords:
+            return _with_arguments(*map(self.value, node.args))
         if isinstance(callee, OpenFunction) and len(node.args) == 1 and not node.keywords:
             return callee.at(self._integer(self.value(node.args[0])))
         if callee is replace and len(node.args) == 1:
             return self._replaced(node)
+        if isinstance(callee, Partial) and not node.keywords:
+            given = [*callee.arguments, *map(self.value, node.args)]
+            return self._inline(self._frame, callee.function, _bind(callee.function, given, {}))
         if not (isinstance(callee, FunctionType) or is_record_type(callee)):
             raise Unsupported(f"{ast.unparse(node.func)} is not a plain function or frozen record")
         arguments = self.arguments(callee, node)
@@ -156,7 +167,8 @@ class Expressions:
             raise Unsupported("replace takes a frozen record and some of its fields")
         return Record(record.shape, record.fields | changes)
 
-    def _builtin(self, builtin: object, arguments: list[ast.expr]) -> Value:
+    def _builtin(self, builtin: object, node: ast.Call) -> Value:
+        arguments = node.args
         if builtin in (min, max) and len(arguments) > 1:
             items = [self.value(argument) for argument in arguments]
         elif len(arguments) != 1:
@@ -168,9 +180,9 @@ class Expressions:
             items = self._generated(arguments[0])
         else:
             items = list(self._frame.items(self.value(arguments[0])))
-        return self._fold(builtin, items)
+        return self._fold(builtin, items, node)
 
-    def _fold(self, builtin: object, items: list[Value]) -> Value:
+    def _fold(self, builtin: object, items: list[Value], node: ast.Call) -> Value:
         if builtin is len:
             return len(items)
         if builtin in (all, any):
@@ -179,10 +191,12 @@ class Expressions:
             return sum(map(self._integer, items))
         if not items:
             raise Unsupported("min or max of nothing")
-        items = [self._frame.ordered(item) for item in items]
-        if builtin is min:
-            return reduce(lambda least, item: choose(less(item, least), item, least), items)
-        return reduce(lambda most, item: choose(less(most, item), item, most), items)
+
+        def better(best: Value, item: Value) -> Value:
+            beats = less(item, best) if builtin is min else less(best, item)
+            return choose(self._frame.decide(node, 0, beats, best, item), item, best)
+
+        return reduce(better, [self._frame.ordered(item) for item in items])
 
     def _generated(self, node: ast.GeneratorExp) -> list[Value]:
         """Every element. Python's all and any may stop sooner, so this can only add hazards."""
@@ -197,6 +211,12 @@ class Expressions:
             elements.append(self.value(node.elt))
         self._frame.locals = outer
         return elements
+
+
+def _with_arguments(function: Value, *arguments: Value) -> Partial:
+    if not isinstance(function, FunctionType):
+        raise Unsupported("partial takes a plain function")
+    return Partial(function, arguments)
 
 
 def _bind(

@@ -2,7 +2,7 @@
 
 import ast
 import builtins
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -30,6 +30,24 @@ class Call:
     hazards: list[Hazard]
 
 
+@dataclass(frozen=True, eq=False)
+class Decision:
+    """A comparison, or a flag that is tested, at one point of a run."""
+
+    function: FunctionType
+    node: ast.AST
+    part: int
+    """Which operator, in a chain of comparisons."""
+    reached: Condition
+    holds: Condition
+    operands: tuple[Value, ...]
+    """The two sides, where they are ranked."""
+
+
+Watch = Callable[[Decision], Condition]
+"""Hears of each decision, and gives the condition that the run is to go on with."""
+
+
 @dataclass(eq=False)
 class Frame:
     function: FunctionType
@@ -39,6 +57,9 @@ class Frame:
     """Definitions of auxiliary unknowns, shared by all the frames of one encoding."""
     calls: dict[object, Call]
     """Those already encoded, shared likewise."""
+    watch: Watch | None = None
+    entered: Condition = True
+    """When this call is made. Kept only for a watch."""
     path: Condition = True
     """When execution reaches the present point."""
     hazards: list[Hazard] = field(default_factory=list)
@@ -87,6 +108,12 @@ class Frame:
         """A value that is about to be ranked, and so must hold no None at any depth."""
         value = self.present(value)
         return tuple(map(self.ordered, value)) if type(value) is tuple else value
+
+    def decide(self, node: ast.AST, part: int, holds: Condition, *operands: Value) -> Condition:
+        if self.watch is None:
+            return holds
+        reached = all_of(self.entered, self.path)
+        return self.watch(Decision(self.function, node, part, reached, holds, operands))
 
     def beware(self, condition: Condition, what: str) -> None:
         where = f"{Path(self.function.__code__.co_filename).name}:{self.line}"

@@ -9,7 +9,7 @@ import z3
 
 from yobine_proofs.claims import LEMMAS, assume, invariant
 from yobine_proofs.encoder.expressions import Expressions
-from yobine_proofs.encoder.frame import Call, Frame, Hazard
+from yobine_proofs.encoder.frame import Call, Frame, Hazard, Watch
 from yobine_proofs.encoder.logic import Condition, all_of, any_of, negated
 from yobine_proofs.encoder.source import OutsideSubset, Unsupported, body_of
 from yobine_proofs.encoder.unbounded import OpenTuple
@@ -36,10 +36,12 @@ class Encoding:
         return any_of(*(hazard.when for hazard in self.hazards))
 
 
-def encode(function: Callable[..., object], arguments: Mapping[str, Value]) -> Encoding:
+def encode(
+    function: Callable[..., object], arguments: Mapping[str, Value], watch: Watch | None = None
+) -> Encoding:
     if not isinstance(function, FunctionType):
         raise OutsideSubset(repr(function), 0, "not a plain function")
-    frame = _run(Frame(function, dict(arguments), callers=(), facts=[], calls={}))
+    frame = _run(Frame(function, dict(arguments), callers=(), facts=[], calls={}, watch=watch))
     returns = any_of(*(when for when, _ in frame.returns))
     value = _result(frame) if frame.returns else None
     return Encoding(value, returns, tuple(frame.hazards), tuple(frame.facts))
@@ -52,7 +54,7 @@ def _inline(caller: Frame, function: FunctionType, arguments: dict[str, Value]) 
         raise Unsupported(f"{function.__name__} is a lemma, whose call a claim must assign")
     # Rules look the same price up again and again, and a call does not depend on where it is made.
     key = function, *map(identity, arguments.values())
-    if key not in caller.calls:
+    if key not in caller.calls or caller.watch:
         frame = _called(caller, function, arguments)
         caller.calls[key] = Call(arguments, _result(frame), frame.hazards)
     for hazard in caller.calls[key].hazards:
@@ -73,8 +75,10 @@ def _called(caller: Frame, function: FunctionType, arguments: dict[str, Value]) 
     callers = (*caller.callers, caller.function)
     if function in callers:
         raise Unsupported(f"{function.__name__} is recursive")
-    frame = _run(Frame(function, dict(arguments), callers, caller.facts, caller.calls))
-    if not frame.returns:
+    frame = Frame(function, dict(arguments), callers, caller.facts, caller.calls, caller.watch)
+    if caller.watch:
+        frame.entered = all_of(caller.entered, caller.path)
+    if not _run(frame).returns:
         raise Unsupported(f"{function.__name__} never returns from this call")
     return frame
 

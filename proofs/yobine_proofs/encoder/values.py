@@ -1,12 +1,13 @@
 """The values that encoded functions work on, and how they are merged and compared.
 
 A value is a Python constant (integer, boolean, None, enum member, frozen record), a Z3 integer or
-boolean, a tuple of values, or one of the three classes here.
+boolean, a tuple of values, or one of the classes here.
 """
 
 from dataclasses import dataclass
 from enum import Enum, Flag, StrEnum
 from functools import cache
+from types import FunctionType
 from typing import Any, TypeAlias
 
 import z3
@@ -41,6 +42,14 @@ class Record:
 
     shape: type[Struct]
     fields: dict[str, Value]
+
+
+@dataclass(frozen=True, eq=False)
+class Partial:
+    """A function with its first arguments given. It can only be passed on and called."""
+
+    function: FunctionType
+    arguments: tuple[Value, ...]
 
 
 def is_boolean(value: Value) -> bool:
