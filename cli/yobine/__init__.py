@@ -3,150 +3,21 @@
 What this module exports is the public API. The other `yobine_*` packages are internal.
 """
 
-from yobine.api import band, business_day, certify, itayose, prove, start_day, tick
-from yobine.maker_api import convertible_width, permitted, start_market_making
-from yobine.off_auction_api import buyback, distribution, eligibility, open_window
-from yobine.price_api import base_price, short_exempt, short_sale
-from yobine_conformance.adapter import Adapter
-from yobine_conformance.fix.gateway import Fix
-from yobine_conformance.tcp import Tcp
-from yobine_engine.maker_market import MakerMarket
-from yobine_engine.market import Market
-from yobine_engine.window import Window
-from yobine_spec import VERSION as __version__  # noqa: N811
-from yobine_spec.errors import BadInput, DecisionNeeded, NotCovered, YobineError
-from yobine_spec.maker_messages import (
-    AskConvertibleWidth,
-    AskPermitted,
-    ChangeHalt,
-    Finding,
-    HaltTerms,
-    MakerQuote,
-    PermittedReply,
-    Sanction,
-    SeenOrder,
-    SeenQuote,
-    View,
-    WidthReply,
-)
-from yobine_spec.messages import (
-    Accepted,
-    Allocated,
-    AllocationReply,
-    Amend,
-    Amended,
-    Apply,
-    AskBand,
-    AskBasePrice,
-    AskBuyback,
-    AskDistribution,
-    AskEligibility,
-    AskItayose,
-    AskShortSale,
-    AskTick,
-    BandReply,
-    BaseReply,
-    Cancel,
-    Cancelled,
-    Clock,
-    EligibilityReply,
-    Event,
-    Expired,
-    File,
-    Halt,
-    ItayoseReply,
-    NewDay,
-    NewOrder,
-    NextDay,
-    QuoteCleared,
-    Quoted,
-    Rejected,
-    Resume,
-    ShortSaleReply,
-    Start,
-    TickReply,
-    Trade,
-    ViewReply,
-    Withdraw,
-)
+from importlib import import_module
+from typing import TYPE_CHECKING
 
-__all__ = [
-    "Accepted",
-    "Adapter",
-    "Allocated",
-    "AllocationReply",
-    "Amend",
-    "Amended",
-    "Apply",
-    "AskBand",
-    "AskBasePrice",
-    "AskBuyback",
-    "AskConvertibleWidth",
-    "AskDistribution",
-    "AskEligibility",
-    "AskItayose",
-    "AskPermitted",
-    "AskShortSale",
-    "AskTick",
-    "BadInput",
-    "BandReply",
-    "BaseReply",
-    "Cancel",
-    "Cancelled",
-    "ChangeHalt",
-    "Clock",
-    "DecisionNeeded",
-    "EligibilityReply",
-    "Event",
-    "Expired",
-    "File",
-    "Finding",
-    "Fix",
-    "Halt",
-    "HaltTerms",
-    "ItayoseReply",
-    "MakerMarket",
-    "MakerQuote",
-    "Market",
-    "NewDay",
-    "NewOrder",
-    "NextDay",
-    "NotCovered",
-    "PermittedReply",
-    "QuoteCleared",
-    "Quoted",
-    "Rejected",
-    "Resume",
-    "Sanction",
-    "SeenOrder",
-    "SeenQuote",
-    "ShortSaleReply",
-    "Start",
-    "Tcp",
-    "TickReply",
-    "Trade",
-    "View",
-    "ViewReply",
-    "WidthReply",
-    "Window",
-    "Withdraw",
-    "YobineError",
-    "__version__",
-    "band",
-    "base_price",
-    "business_day",
-    "buyback",
-    "certify",
-    "convertible_width",
-    "distribution",
-    "eligibility",
-    "itayose",
-    "open_window",
-    "permitted",
-    "prove",
-    "short_exempt",
-    "short_sale",
-    "start_day",
-    "start_market_making",
-    "tick",
-]
+# The names are in public.py, and load on first use: pytest imports this package for its plugin in
+# every run, whether or not that run has any use for yobine.
+if TYPE_CHECKING:
+    from yobine.public import *  # noqa: F403
+else:
+
+    def __getattr__(name):
+        public = import_module("yobine.public")
+        if name != "__all__" and name not in public.__all__:
+            raise AttributeError(f"module 'yobine' has no attribute {name!r}")
+        globals()[name] = getattr(public, name)
+        return globals()[name]
+
+    def __dir__():
+        return sorted({*globals(), *__getattr__("__all__")})

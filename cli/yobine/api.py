@@ -4,7 +4,7 @@ import datetime
 import os
 from collections.abc import Iterable, Sequence
 from functools import cache, lru_cache, partial
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, TypeAlias, TypedDict, Unpack
 
 from yobine_engine import questions
 from yobine_engine.arguments import listed, word
@@ -20,6 +20,7 @@ from yobine_spec.units import Yen, as_decimal, parse_date
 
 if TYPE_CHECKING:
     from yobine_conformance.certificate import Certificate
+    from yobine_conformance.plan import Plan
     from yobine_conformance.remote import Remote
     from yobine_proofs.results import ProofReport
 
@@ -27,6 +28,22 @@ Day = datetime.date | str
 Folder = os.PathLike[str] | str | None
 Names = Iterable[str] | str
 Terms = tuple[str, str, Yen | None, int, str]
+Engine: TypeAlias = "Sequence[str | os.PathLike[str]] | Remote"
+
+
+class Options(TypedDict, total=False):
+    """Of a run of the certifier. `plan_for` has their defaults."""
+
+    seed: int
+    strict: bool
+    rules: Folder
+    tick_tables: Names
+    cases: Names
+    only_rules: Names
+    require: Names
+    known_failures: Folder
+    thorough: float
+    timeout: float
 
 
 def tick(
@@ -115,8 +132,15 @@ def prove(*, rules: Folder = None) -> "ProofReport":
     return prover.prove(load_rulebook(rules))
 
 
-def certify(
-    command: "Sequence[str | os.PathLike[str]] | Remote",
+def certify(command: Engine, *, venue: str, date: Day, **options: Unpack[Options]) -> "Certificate":
+    """Test the engine that a command starts, or one at an address."""
+    from yobine_conformance import certifier
+
+    return certifier.certify(plan_for(command, venue=venue, date=date, **options))
+
+
+def plan_for(
+    command: Engine,
     *,
     venue: str,
     date: Day,
@@ -130,15 +154,13 @@ def certify(
     known_failures: Folder = None,
     thorough: float = 0,
     timeout: float = SECONDS_PER_REPLY,
-) -> "Certificate":
-    """Test the engine that a command starts, or one at an address."""
-    from yobine_conformance import certifier
+) -> "Plan":
     from yobine_conformance.plan import Plan
     from yobine_conformance.remote import Remote
 
     if isinstance(command, str):
         raise BadInput("the command is a list of arguments: no shell is used to split it")
-    plan = Plan(
+    return Plan(
         command=() if isinstance(command, Remote) else tuple(os.fspath(w) for w in command),
         remote=command if isinstance(command, Remote) else None,
         venue=venue,
@@ -154,7 +176,6 @@ def certify(
         thorough=thorough,
         timeout=timeout,
     )
-    return certifier.certify(plan)
 
 
 def _path(path: Folder) -> str | None:

@@ -135,7 +135,8 @@ def _capabilities(results: Sequence[CapabilityResult]) -> Lines:
 
 def _capability(result: CapabilityResult) -> Line:
     failed = f"{result.cases_failed:,} of " if result.cases_failed else ""
-    detail = result.note or (f"{failed}{count(result.cases_run, 'case')}" * bool(result.cases_run))
+    cases = f"{failed}{count(result.cases_run, 'case')}" * bool(result.cases_run)
+    detail = "; ".join(filter(None, (cases, result.note)))
     status = result.status.replace("_", " ")
     return Line(f"  {cut(result.name):<14} {status:<12} {detail}", _TONES.get(result.status))
 

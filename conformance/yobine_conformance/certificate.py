@@ -44,7 +44,7 @@ class Outcome(StrEnum):
     DIFFERS = "differs"
     """On a reading, which does not count."""
     NOT_SENT = "not_sent"
-    """The engine does not claim all that it needs."""
+    """The engine does not claim all that it needs, or its transport could not show it."""
     NOT_RUN = "not_run"
     """The engine broke down first, or its reply did not recur."""
 
@@ -56,9 +56,9 @@ class Standing(StrEnum):
     KNOWN = "known"
     DIFFERS = "differs"
     PARTIAL = "partial"
-    """Some of its cases passed; others were not selected, not run, or failed on another rule."""
+    """Some of its cases passed; others were not selected, sent or run, or broke another rule."""
     PASSED = "passed"
-    """Every case of it that the engine's claims call for."""
+    """Every case of it."""
     NOT_TESTED = "not_tested"
 
 

@@ -41,10 +41,14 @@ def rule_results(plan: Plan, record: Record, cases: Mapping[str, Outcome]) -> li
 
 
 def _of_cases(own: Sequence[Outcome | None]) -> Standing:
-    """None is for a case that was not selected."""
+    """None is for a case that was not selected.
+
+    One that was not sent counts against a pass too, or an engine that claims no `band` would pass
+    the rules on limits by the one order that it was sent near a limit.
+    """
     if Outcome.PASSED not in own:
         return Standing.NOT_TESTED
-    settled = set(own) <= {Outcome.PASSED, Outcome.DIFFERS, Outcome.NOT_SENT}
+    settled = set(own) <= {Outcome.PASSED, Outcome.DIFFERS}
     return Standing.PASSED if settled else Standing.PARTIAL
 
 

@@ -95,7 +95,7 @@ def _of_a_capability(result: CapabilityResult) -> _Test:
         Status.NOT_CLAIMED: "not claimed",
     }
     if result.status is Status.PASSED:
-        return _Test("capabilities", result.name)
+        return _Test("capabilities", result.name, text=result.note or "")
     return _Test("capabilities", cut(result.name), "skipped", message=why[result.status])
 
 
@@ -119,12 +119,13 @@ def _of_a_rule(result: RuleResult, certificate: Certificate, rulebook: Rulebook)
 
 def _add(suite: ET.Element, classname: str, test: _Test) -> None:
     case = _element(suite, "testcase", classname=classname, name=test.name, time=0)
-    if test.kind == "skipped":  # which has no type or text in the usual schemas
-        _element(case, test.kind, message=test.message)
-        if test.text:
-            _element(case, "system-out").text = test.text
-    elif test.kind:
+    if test.kind in ("failure", "error"):
         _element(case, test.kind, type=test.code, message=test.message).text = test.text
+        return
+    if test.kind:  # a skip has no type or text in the usual schemas
+        _element(case, test.kind, message=test.message)
+    if test.text:
+        _element(case, "system-out").text = test.text
 
 
 def _element(parent: ET.Element | None, tag: str, **attributes: object) -> ET.Element:
