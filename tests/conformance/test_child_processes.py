@@ -2,13 +2,17 @@
 
 import os
 import select
+import signal
+import subprocess
 import sys
+from contextlib import closing
 from datetime import date
 
 import pytest
 
 from yobine_conformance.certificate import Verdict
 from yobine_conformance.certifier import certify
+from yobine_conformance.child_process import ChildProcess
 from yobine_conformance.plan import Plan
 
 HELLO = """
@@ -31,7 +35,6 @@ def run(source, only=("tick/general",), timeout=30):
         ("input(); print('Starting up')", "garbage"),
         ("input(); print('{}')", "bad_hello"),
         ("""input(); print('{"capabilities": "tick"}')""", "bad_hello"),
-        (HELLO + "os.abort()", "exited"),
         (HELLO + "os.close(1); time.sleep(600)", "exited"),
         (HELLO + "os.write(1, b'\\xff\\n')", "garbage"),
         (HELLO + "print('[' * 100_000)", "garbage"),
@@ -60,6 +63,55 @@ def test_a_crash_shows_the_request_and_the_engines_last_words():
     assert (error.case, error.stderr) == ("tick/general/1", ("out of cheese",))
     assert [request.price for request in error.script] == [1]
     assert "status 1" in error.message
+
+
+def test_a_crash_in_the_middle_of_a_line_shows_the_signal_and_the_half_line():
+    error = run(HELLO + """os.write(1, b'{"tick":'); os.kill(os.getpid(), 9)""").error
+    assert error.code == "exited"
+    assert "signal 9" in error.message and """half a line: '{"tick":'""" in error.message
+
+
+def test_a_second_line_after_the_last_reply_of_a_run_is_noticed():
+    source = HELLO + """os.write(1, b'{"tick":1,"on_grid":true}\\n' * 2); input()"""
+    assert run(source, only=("tick/general/1",)).error.code == "extra_output"
+
+
+def test_another_answer_from_a_new_process_shows_its_last_words(tmp_path):
+    source = f"""{HELLO}
+again = os.path.exists({str(tmp_path / "ran")!r})
+open({str(tmp_path / "ran")!r}, "w")
+print("warm" if again else "cold", file=sys.stderr, flush=True)
+print('{{"tick": %d, "on_grid": true}}' % (1 + again), flush=True)
+"""
+    error = run(source, only=("tick/general/1",)).error
+    assert (error.code, error.stderr) == ("unrepeatable", ("warm",))
+
+
+def test_a_long_request_and_a_long_log_do_not_wait_for_each_other():
+    source = "import sys; sys.stderr.write('x' * 2**20); print(len(input()))"
+    with closing(ChildProcess((sys.executable, "-c", source), timeout=30)) as engine:
+        assert engine.exchange(b"y" * 200_000) == b"200000"
+
+
+def test_the_engine_ends_when_the_command_is_told_to(tmp_path):
+    os.mkfifo(pipe := tmp_path / "pipe")
+    engine = f"import time; pipe = open({str(pipe)!r}, 'w'); time.sleep(600)"
+    options = "--venue", "sapporo", "--date", "2020-01-06", "--timeout", "600"
+    command = (
+        sys.executable,
+        "-m",
+        "yobine",
+        "certify",
+        *options,
+        "--",
+        sys.executable,
+        "-c",
+        engine,
+    )
+    with subprocess.Popen(command) as certifier, pipe.open("rb") as reader:
+        certifier.terminate()
+        assert select.select([reader], [], [], 60)[0] and reader.read() == b""
+    assert certifier.returncode == 128 + signal.SIGTERM
 
 
 def test_a_command_that_does_not_exist():

@@ -44,7 +44,7 @@ class Ticket:
 
 class Blotter:
     def __init__(self, start: Start, symbol: str, serial: str) -> None:
-        self.symbol, self.serial, self._start = symbol, serial, start
+        self.symbol, self.serial, self.start = symbol, serial, start
         self._by_id: dict[str, Order] = {}
         self._by_cl_ord_id: dict[str, Order] = {}
 
@@ -89,7 +89,7 @@ class Blotter:
 
     def _never_sent(self, id: str) -> Order:
         """Or sent and refused. FIX still wants a side and terms."""
-        return Order(id, self._first_cl_ord_id(id), Side.BUY, self._start.base, self._start.lot)
+        return Order(id, self._first_cl_ord_id(id), Side.BUY, self.start.base, self.start.lot)
 
     def _naming(self, order: Order, cl_ord_id: str) -> dict[int, str]:
         fields: dict[int, str | None] = {

@@ -3,17 +3,23 @@
 import secrets
 from collections.abc import Callable, Iterator
 from contextlib import suppress
+from decimal import Decimal
 from itertools import count
 
 import msgspec
+from msgspec.structs import replace
 
 from yobine_conformance.fix.blotter import Blotter, Instruction
 from yobine_conformance.fix.reports import Reports, check_is_no_fill
 from yobine_conformance.fix.session import Session
 from yobine_conformance.fix.tags import Message
-from yobine_conformance.link import Deadline
+from yobine_conformance.link import Deadline, EngineFault
 from yobine_engine.server import decode
-from yobine_spec.messages import Events, Greeting, Hello, Reply, Request, Start
+from yobine_spec.errors import quoted
+from yobine_spec.messages import Events, Greeting, Hello, NewOrder, Rejected, Reply, Request, Start
+
+# Valid under every table.
+_PLAIN_PRICE, _PLAIN_LOT = Decimal(500), 100
 
 
 class OrderEntry:
@@ -33,7 +39,7 @@ class OrderEntry:
         run = secrets.token_hex(4).upper()
         self._serials = (f"{run}{number}" for number in count(1))
         self._blotter: Blotter | None = None
-        self._awaited = ""
+        self._awaited, self._takes_orders = "", False
 
     def exchange(self, request: bytes) -> bytes:
         deadline = Deadline(self._timeout)
@@ -57,7 +63,12 @@ class OrderEntry:
         if isinstance(request, Start):
             return self._open_a_symbol(request, deadline)
         assert isinstance(request, Instruction) and self._blotter, "nothing else can be claimed"
-        return self._instruct(self._blotter, request, deadline)
+        reply = self._instruct(self._blotter, request, deadline)
+        if isinstance(request, NewOrder) and not self._takes_orders:
+            if _refusal(reply):
+                self._try_the_plainest_order(self._blotter.start, request)
+            self._takes_orders = True
+        return reply
 
     def _log_on(self, deadline: Deadline) -> Greeting:
         self._awaited = "its Logon"
@@ -69,9 +80,23 @@ class OrderEntry:
     def _open_a_symbol(self, start: Start, deadline: Deadline) -> Events:
         for message in self._up_to_a_barrier(deadline):
             check_is_no_fill(message)
-        serial = next(self._serials)
-        self._blotter = Blotter(start, self._symbol_for(start, serial), serial)
+        self._blotter = self._new_blotter(start)
         return Events(())
+
+    def _new_blotter(self, start: Start) -> Blotter:
+        serial = next(self._serials)
+        return Blotter(start, self._symbol_for(start, serial), serial)
+
+    def _try_the_plainest_order(self, start: Start, refused: NewOrder) -> None:
+        """An engine that refuses every order is not set up for us, and has broken no rule."""
+        blotter = self._new_blotter(replace(start, base=_PLAIN_PRICE, last=None, lot=_PLAIN_LOT))
+        order = replace(refused, price=_PLAIN_PRICE, qty=_PLAIN_LOT)
+        if refusal := _refusal(self._instruct(blotter, order, Deadline(self._timeout))):
+            raise EngineFault(
+                "not_set_up",
+                f"the engine refused even {order.qty} shares at {order.price} yen"
+                f" ({quoted(refusal.reason, 200)}): it must take a new symbol for each case",
+            )
 
     def _instruct(self, blotter: Blotter, request: Instruction, deadline: Deadline) -> Events:
         ticket = blotter.ticket(request)
@@ -100,3 +125,7 @@ class OrderEntry:
             with suppress(TimeoutError):
                 while True:
                     yield self._session.receive(deadline)
+
+
+def _refusal(reply: Events) -> Rejected | None:
+    return next((event for event in reply.events if isinstance(event, Rejected)), None)
