@@ -19,7 +19,7 @@ lint: .venv/ready
 	$(BIN)/mypy
 	$(BIN)/lint-imports
 
-peers: .venv-peers/ready  ## Certify three third-party engines
+peers: .venv-peers/ready  ## Certify five third-party engines; needs node, npm, apt-get and unshare
 	.venv-peers/bin/python examples/certify_peers.py
 
 bench: .venv/ready
@@ -30,10 +30,12 @@ bench: .venv/ready
 # The third-party engines get an environment of their own: pams holds numpy back.
 .venv/ready: requirements/dev.txt
 .venv-peers/ready: requirements/peers.txt
+# Compiling all of scipy, of which pams uses one function, would be most of the install.
+.venv-peers/ready: PIP_FLAGS := --no-compile
 .venv/ready .venv-peers/ready: pyproject.toml
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "yobine needs Python 3.11 or later: make PYTHON=python3.12 ...")'
 	$(PYTHON) -m venv $(@D)
-	$(@D)/bin/python -m pip install -q --require-hashes -r $(filter %.txt,$^)
+	$(@D)/bin/python -m pip install -q $(PIP_FLAGS) --require-hashes -r $(filter %.txt,$^)
 	$(@D)/bin/python -m pip install -q --no-deps --no-build-isolation -e .
 	touch $@
 
@@ -44,4 +46,4 @@ lock:  ## Re-resolve requirements/ after editing pyproject.toml; needs uv
 	done
 
 clean:
-	rm -rf .venv .venv-peers dist
+	rm -rf .venv .venv-peers dist examples/nodejs-order-book/node_modules

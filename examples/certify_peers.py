@@ -1,60 +1,93 @@
-"""Certify three third-party engines, and check that each result is the documented one.
+"""Certify five third-party engines, and show each one's faults again with no yobine involved.
 
-Two of them are meant to fail, so this exits 0 when all three do as documented, and 1 otherwise.
+python certify_peers.py [ENGINE...] exits 0 if each fails in just the ways that its list of known
+failures gives, 1 if one does not, and 2 if one could not be run.
 """
 
-import json
 import os
+import shutil
 import subprocess
 import sys
 from pathlib import Path
-from tempfile import TemporaryDirectory
+from typing import NamedTuple
 
-# For each engine: the capabilities that pass, and the rules broken with the orders it takes.
-DOCUMENTED: dict[str, tuple[list[str], dict[str, int]]] = {
-    "liquibook": (["matching", "market_orders"], {"amend.priority": 3}),
-    "lightmatchingengine": (["matching", "market_orders"], {}),
-    "pams": ([], {"matching.price": 3}),
+HERE = Path(__file__).parent
+PYTHON = sys.executable
+CERTIFY = PYTHON, "-m", "yobine", "certify", "--venue", "tokyo", "--date", "2026-01-05"
+OUTCOMES = "as documented", "NOT as documented", "COULD NOT BE RUN"
+COULD_NOT_RUN = 2
+
+
+class Peer(NamedTuple):
+    claims: str
+    reach: tuple[str, ...]
+    """What names it to `yobine certify`."""
+    direct: tuple[str, ...]
+    """The command that shows its faults."""
+    launcher: tuple[str, ...] = ()
+    npm_folder: str | None = None
+
+
+def here(name: str) -> str:
+    return os.path.relpath(HERE / name)
+
+
+def in_python(engine: str, claims: str) -> Peer:
+    adapter = "--", os.path.relpath(PYTHON), here(f"{engine}_adapter.py")
+    return Peer(claims, adapter, (PYTHON, here(f"faults/{engine}_faults.py")))
+
+
+PEERS = {
+    "liquibook": in_python("liquibook", "matching,market_orders,amend"),
+    "lightmatchingengine": in_python("lightmatchingengine", "matching,market_orders"),
+    "nodejs-order-book": Peer(
+        "matching,market_orders,amend",
+        ("--", "node", here("nodejs-order-book/adapter.js")),
+        ("node", here("nodejs-order-book/faults.js")),
+        npm_folder=here("nodejs-order-book"),
+    ),
+    "ordermatch": Peer(
+        "matching",
+        ("--fix", "127.0.0.1:5001", "--fix-version", "4.2", "--fix-target", "ORDERMATCH"),
+        (PYTHON, here("faults/ordermatch_faults.py")),
+        launcher=(PYTHON, here("ordermatch.py")),
+    ),
+    "pams": in_python("pams", "itayose,matching,market_orders"),
 }
 
 
-def certify(engine: str) -> tuple[list[str], dict[str, int]] | None:
-    adapter = os.path.relpath(Path(__file__).with_name(f"{engine}_adapter.py"))
-    with TemporaryDirectory() as folder:
-        file = Path(folder, "certificate.json")
-        options = [
-            "--venue",
-            "tokyo",
-            "--date",
-            "2026-01-05",
-            "--timeout",
-            "60",
-            "--json",
-            str(file),
-        ]
-        command = [os.path.relpath(sys.executable), adapter]
-        subprocess.run([sys.executable, "-m", "yobine", "certify", *options, "--", *command])
-        report = json.loads(file.read_bytes()) if file.exists() else None
-    if report is None or report["error"]:
-        return None
-    passed = [result["name"] for result in report["capabilities"] if result["status"] == "passed"]
-    broken = {
-        finding["rule"]["id"]: sum(request["op"] == "order" for request in finding["script"])
-        for finding in report["findings"]
-    }
-    return passed, broken
+def npm_installs(folder: str) -> bool:
+    if missing := [tool for tool in ("node", "npm") if not shutil.which(tool)]:
+        print(f"It needs {' and '.join(missing)}, which this system lacks.", file=sys.stderr)
+        return False
+    install = "npm", "ci", "--ignore-scripts", "--no-audit", "--no-fund", "--loglevel=error"
+    return subprocess.run(install, cwd=folder).returncode == 0
 
 
-def main() -> int:
-    as_documented = {}
-    for engine, documented in DOCUMENTED.items():
+def check(engine: str, peer: Peer) -> int:
+    if peer.npm_folder and not npm_installs(peer.npm_folder):
+        return COULD_NOT_RUN
+    known = here(f"known_failures/{engine}.txt")
+    terms = "--timeout", "60", "--require", peer.claims, "--known-failures", known
+    if status := subprocess.run([*peer.launcher, *CERTIFY, *terms, *peer.reach]).returncode:
+        return 1 if status == 1 else COULD_NOT_RUN
+    print("\nOn the engine directly:", flush=True)
+    return 1 if subprocess.run([*peer.launcher, *peer.direct]).returncode else 0
+
+
+def main(engines: list[str]) -> int:
+    if not set(engines) <= set(PEERS):
+        print(f"The engines are {', '.join(PEERS)}.", file=sys.stderr)
+        return COULD_NOT_RUN
+    statuses = {}
+    for engine in engines or PEERS:
         print(f"\n==== {engine} ====", flush=True)
-        as_documented[engine] = certify(engine) == documented
+        statuses[engine] = check(engine, PEERS[engine])
     print()
-    for engine, same in as_documented.items():
-        print(f"{engine}: {'as documented' if same else 'NOT as documented'}")
-    return 0 if all(as_documented.values()) else 1
+    for engine, status in statuses.items():
+        print(f"{engine}: {OUTCOMES[status]}")
+    return max(statuses.values())
 
 
 if __name__ == "__main__":
-    sys.exit(main())
+    sys.exit(main(sys.argv[1:]))

@@ -32,10 +32,15 @@ def test_the_api_examples_run_as_shown():
     assert (failed, tried > 0) == (0, True)
 
 
-def test_the_sample_adapter_conforms(tmp_path):
-    (tmp_path / "adapter.py").write_text(python_blocks("certify.md")[0], encoding="utf-8")
-    command = [sys.executable, tmp_path / "adapter.py"]
-    assert yobine.certify(command, venue="sapporo", date="2020-01-06").verdict == "conforms"
+def test_the_guides_adapter_is_short_and_does_as_it_says(tmp_path):
+    (source,), file = python_blocks("connect.md"), tmp_path / "adapter.py"
+    assert len(source.splitlines()) < 40
+    command, day = [sys.executable, file], {"venue": "sapporo", "date": "2020-01-06"}
+    file.write_text(source, encoding="utf-8")
+    assert yobine.certify(command, **day).verdict == "conforms"
+    file.write_text(source.replace("Trade(old.price", "Trade(sell.price"), encoding="utf-8")
+    (finding,) = yobine.certify(command, cases="matching/trade-is-at-*", **day).findings
+    assert (finding.rule.id, len(finding.script)) == ("matching.price", 3)
 
 
 @pytest.mark.parametrize(
