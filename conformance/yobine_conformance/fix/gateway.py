@@ -31,7 +31,7 @@ _BLIND_SPOTS = BlindSpots(
     reasons=True,
     reply_ends=True,
     notes={
-        "matching": "not checked over FIX: the reset of a book, and orders at set times",
+        "matching": "not checked over FIX: the reset of a book, orders at set times, the entry flag",
         "order_checks": "not checked over FIX: the reason for a refusal",
     },
 )
