@@ -14,6 +14,7 @@ from yobine_spec.messages import Accepted, Amended, Cancelled, Events, Reply, Re
 
 _MOST_CHARACTERS = 400
 _MOST_EVENTS = 50
+_MOST_ALIKE = 10
 _SHOWN_IN_FULL = {
     *WHOLE_DAY,
     "short_selling",
@@ -85,7 +86,7 @@ def set_against(
     """Long lists are shown from where they part, or the cut could hide the very difference."""
     pairs = zip(ours, theirs, strict=False)
     alike = sum(1 for _ in takewhile(lambda pair: pair[0] == pair[1], pairs))
-    skipped = alike - 1 if max(len(ours), len(theirs)) > most and alike > 2 else 0
+    skipped = alike - 1 if alike >= min(most, _MOST_ALIKE) else 0
     head = [Said(say("the first {count:,} are alike", count=skipped))] * bool(skipped)
 
     def column(texts: Sequence[str], others: Sequence[str]) -> list[Said]:
