@@ -31,7 +31,7 @@ _BLIND_SPOTS = BlindSpots(
     reasons=True,
     reply_ends=True,
     notes={
-        "matching": "not checked over FIX: the reset of a book, orders at set times, the entry flag",
+        "matching": "not checked over FIX: the reset of a book, orders at set times, entry flags",
         "order_checks": "not checked over FIX: the reason for a refusal",
     },
 )
