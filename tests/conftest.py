@@ -1,3 +1,4 @@
+import gc
 import shutil
 import subprocess
 import sys
@@ -11,6 +12,24 @@ settings.register_profile(
     "yobine", deadline=None, derandomize=True, suppress_health_check=list(HealthCheck)
 )
 settings.load_profile("yobine")
+
+
+def pytest_collection_finish():
+    # Most of the heap lasts the whole run, and the collector would keep going over it.
+    gc.freeze()
+    gc.set_threshold(50_000)
+
+
+@pytest.fixture(scope="session")
+def scripts_so_far():
+    from support.shared_scripts import SharedScripts  # loads the whole certifier
+
+    return SharedScripts()
+
+
+@pytest.fixture
+def shared_scripts(scripts_so_far, monkeypatch):
+    scripts_so_far.install(monkeypatch)
 
 
 @pytest.fixture(scope="session")

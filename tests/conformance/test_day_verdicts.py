@@ -12,6 +12,8 @@ from yobine_engine.reference import Reference
 from yobine_engine.server import answer
 from yobine_spec.rulebook.files import load_rulebook
 
+pytestmark = pytest.mark.usefixtures("shared_scripts")
+
 AUCTIONS = ("itayose", "trading_day", "halts", "next_day")
 GENERAL = {"tick_tables": ("general",)}
 

@@ -9,6 +9,8 @@ from support.links import certified
 from support.naive_makers import CAPABILITIES, NaiveMakers
 from yobine_conformance.certificate import Verdict
 
+pytestmark = pytest.mark.usefixtures("shared_scripts")
+
 OLD, NEW = "2003-05-02", "2003-05-06"
 NAMED = "market_making/[!r]*"
 

@@ -9,6 +9,8 @@ from support.links import certified
 from support.naive_off_auction import OFF_AUCTION, PRICES, NaiveVenue
 from yobine_conformance.certificate import Verdict
 
+pytestmark = pytest.mark.usefixtures("shared_scripts")
+
 TESTED = (*PRICES, *OFF_AUCTION)
 GENERAL = {"tick_tables": ("general",)}
 NAGOYA = {"venue": "nagoya", "day": "2026-01-06", **GENERAL}
@@ -211,7 +213,7 @@ def sent(*capabilities):
     log = []
     certificate = certified(partial(NaiveVenue, capabilities=capabilities), log=log, **NAGOYA)
     assert (certificate.verdict, passed(certificate)) == (Verdict.CONFORMS, set(capabilities))
-    return [json.loads(line) for line in log[1:]]
+    return [request for request in map(json.loads, log) if request["op"] != "hello"]
 
 
 def test_the_plain_questions_carry_only_their_documented_fields():

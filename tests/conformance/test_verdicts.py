@@ -11,6 +11,8 @@ from support.naive_makers import CAPABILITIES as MAKERS
 from support.naive_off_auction import OFF_AUCTION, PRICES
 from yobine_conformance.certificate import Verdict
 
+pytestmark = pytest.mark.usefixtures("shared_scripts")
+
 ELSEWHERE = ("itayose", "trading_day", "halts", "next_day", *PRICES, *OFF_AUCTION, *MAKERS)
 READINGS = {
     "new_price_keeps_time": "amend.reprice",
@@ -206,7 +208,8 @@ def test_an_engine_is_sent_only_what_it_claims():
     certificate, requests = sent(capabilities=["matching"], day="2010-01-04")
     assert {request["op"] for request in requests} == {"hello", "start", "order", "cancel"}
     model = Naive()
-    events = [e for r in requests[1:] for e in json.loads(model.answer(json.dumps(r)))["events"]]
+    commands = [request for request in requests if request["op"] != "hello"]
+    events = [e for r in commands for e in json.loads(model.answer(json.dumps(r)))["events"]]
     assert {event["event"] for event in events} == {"accepted", "trade", "cancelled"}
     assert all(request["price"] for request in requests if request["op"] == "order")
     assert statuses(certificate) == dict.fromkeys(ALL, "not_claimed") | {"matching": "passed"}
@@ -231,7 +234,8 @@ def test_a_selection_of_cases_is_not_a_certificate():
     assert (certificate.verdict, statuses(certificate)["tick"]) == (Verdict.PARTIAL, "partial")
 
 
-def test_a_seed_fixes_the_sequences():
+def test_a_seed_fixes_the_sequences(monkeypatch):
+    monkeypatch.undo()  # each run must draw its own
     first, again, other = (sent("amend/random", seed=seed)[1] for seed in (3, 3, 4))
     assert first == again != other
 
@@ -251,7 +255,8 @@ def test_a_seed_fixes_the_sequences():
 def test_the_tick_tables_that_are_asked_about(venue, day, options, tables):
     certificate, requests = sent("tick/*/1", venue=venue, day=day, **options)
     assert certificate.tick_tables == tables
-    assert tuple(request.get("tick_table", "general") for request in requests[1:]) == tables
+    asked = [r.get("tick_table", "general") for r in requests if r["op"] != "hello"]
+    assert asked == [*tables, *reversed(tables)]  # passes are repeated, last first
 
 
 def test_a_start_date_that_is_a_reading_is_on_the_certificate():

@@ -1,7 +1,12 @@
-"""An auction done the slow way: every grid price is tried, and a deal is a list of single units."""
+"""An auction done the slow way: the whole grid is tried, and a deal is a list of single units."""
 
 import math
+from bisect import bisect_left, bisect_right
 from decimal import Decimal
+from functools import cache
+from itertools import pairwise
+
+from .naive import Prices
 
 
 def willing(order, price):
@@ -26,19 +31,48 @@ def volume_at(orders, price):
 
 
 def meets_conditions(orders, price, one_unit):
-    traded = volume_at(orders, price)
+    if (traded := volume_at(orders, price)) <= 0:
+        return False
     for side in ("buy", "sell"):
         short = left_unfilled(orders, side, price)
         if short > 0 or (one_unit and short == 0 and total(orders, side, price) > traded):
             return False
-    return traded > 0
+    return True
+
+
+def is_calm(orders, price):
+    return all(left_unfilled(orders, side, price) <= 0 for side in ("buy", "sell"))
 
 
 def grid(prices, low, high):
-    price = low
+    # As text, since 500 and 500.0 are one key but are not written alike in a reply.
+    return _grid(prices.date, prices.kind, frozenset(prices.quirks), str(low), high)
+
+
+@cache
+def _grid(date, kind, quirks, low, high):
+    prices, price, found = Prices({"date": date, "tick_table": kind}, quirks), Decimal(low), []
     while price <= high:
-        yield price
+        found.append(price)
         price += prices.tick(price + Decimal("0.01"))
+    return tuple(found)
+
+
+def where(test, orders, prices):
+    """The prices that pass. The book looks the same from all those between two orders' prices."""
+    named = {order["price"] for order in orders} - {None}
+    cuts = {cut(prices, price) for price in named for cut in (bisect_left, bisect_right)}
+    passed = []
+    for first, end in pairwise(sorted({0, *cuts, len(prices)})):
+        if test(orders, prices[first]):
+            passed += prices[first:end]
+    return passed
+
+
+def nearest(prices, reference):
+    at = bisect_left(prices, reference)
+    either_side = prices[max(at - 1, 0) : at + 1]
+    return min(either_side, key=lambda price: abs(price - reference), default=None)
 
 
 class Deal:

@@ -1,6 +1,7 @@
 """The naive engine's book, quotes and matching, with its eras written as plain dates."""
 
 from decimal import Decimal
+from functools import partial
 
 from . import naive_auction as auction
 from .naive import Naive, Prices
@@ -33,15 +34,15 @@ class NaiveBook(Naive):
 
     def clearing_price(self, reference, low, high):
         old = not self.since("2010-01-04", "itayose")
-        prices = list(auction.grid(self.prices, low, high))
-        good = [p for p in prices if auction.meets_conditions(self.live(), p, old)]
+        prices = auction.grid(self.prices, low, high)
+        good = auction.where(partial(auction.meets_conditions, one_unit=old), self.live(), prices)
         if self.has("most_volume_wins"):
             most = max(auction.volume_at(self.live(), price) for price in prices)
             good = [p for p in prices if most and auction.volume_at(self.live(), p) == most]
         if self.has("least_imbalance_first"):
             even = [p for p in good if len({auction.total(self.live(), s, p) for s in OTHER}) == 1]
             good = even or good
-        return min(good, key=lambda price: abs(price - reference), default=None)
+        return auction.nearest(good, reference)
 
     def ticket(self, request):
         self.arrivals += 1
@@ -160,8 +161,8 @@ class NaiveBook(Naive):
             if auction.left_unfilled(orders, side, self.limit(side)) > 0:
                 return self.limit(side) + beyond, False
         prices = auction.grid(self.prices, self.limit("sell"), self.limit("buy"))
-        calm = (p for p in prices if all(auction.left_unfilled(orders, s, p) <= 0 for s in OTHER))
-        return min(calm, key=lambda price: abs(price - self.reference)), False
+        calm = auction.where(auction.is_calm, orders, prices)
+        return auction.nearest(calm, self.reference), False
 
     def call(self, due=False, only_to_trade=False):
         if self.bells and self.quote and not only_to_trade and self.is_unbacked(self.quote):

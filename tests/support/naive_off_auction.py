@@ -36,6 +36,7 @@ class NaiveVenue(NaivePrices):
 
     def share_out(self, applications, left, most, lot):
         arrivals = [one["participant"] for one in applications]
+        first_came = {name: place for place, name in enumerate(dict.fromkeys(arrivals))}.get
         whole = Counter()
         for one in applications:
             whole[one["participant"]] += (
@@ -46,19 +47,20 @@ class NaiveVenue(NaivePrices):
         if sum(asked.values()) <= left:
             return asked
         size = whole if self.has("ranks_uncapped") else asked
-        names = sorted(asked, key=str if self.has("ties_by_name") else arrivals.index)
+        names = sorted(asked, key=str if self.has("ties_by_name") else first_came)
         by_size = sorted(names, key=lambda name: size[name], reverse=not self.has("smallest_first"))
         firsts = 0 if self.has("no_first_unit") else left // lot
         got = {name: lot if place < firsts else 0 for place, name in enumerate(by_size)}
         left -= sum(got.values())
         rests = {n: asked[n] - (0 if self.has("ratio_of_whole_asks") else got[n]) for n in asked}
-        exact = {name: Fraction(rest * left, sum(rests.values())) for name, rest in rests.items()}
+        all_rests = sum(rests.values())
+        exact = {name: Fraction(rest * left, all_rests) for name, rest in rests.items()}
         if self.has("floats"):
-            exact = {n: rest * (left / sum(rests.values())) for n, rest in rests.items()}
+            exact = {n: rest * (left / all_rests) for n, rest in rests.items()}
         for name in got:
             got[name] += math.floor(exact[name] / lot) * lot
             left -= math.floor(exact[name] / lot) * lot
-        record = by_size if self.has("cut_ties_by_size") else sorted(asked, key=arrivals.index)
+        record = by_size if self.has("cut_ties_by_size") else sorted(asked, key=first_came)
         if self.has("record_is_the_latest"):
             record = sorted(asked, key=arrivals[::-1].index, reverse=True)
         by_cut = sorted(record, key=lambda name: -(exact[name] % lot))

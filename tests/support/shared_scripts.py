@@ -1,0 +1,35 @@
+"""Making a day's cases, and drawing a seed's scripts, once for all the engines that meet them."""
+
+from dataclasses import replace
+from functools import cache
+
+from yobine_conformance import judge, plan
+from yobine_conformance.cases import cases_for
+from yobine_conformance.sampling import sample
+
+
+class SharedScripts:
+    """Scripts follow from the rules, so this is only for tests that leave the rules alone."""
+
+    def __init__(self):
+        self.cases, self.sample = {}, cache(sample)
+
+    def install(self, monkeypatch):
+        monkeypatch.setattr(plan, "cases_for", self.cases_for)
+        monkeypatch.setattr(judge, "sample", self.sample)
+
+    def cases_for(self, rulebook, rule_sets):
+        key = rulebook.digest, *((one.venue, one.date, one.tick_table) for one in rule_sets)
+        if key not in self.cases:
+            self.cases[key] = [
+                with_one_strategy(c, rulebook) for c in cases_for(rulebook, rule_sets)
+            ]
+        return self.cases[key]
+
+
+def with_one_strategy(case, rulebook):
+    """Draws are remembered by their strategy, which a case would otherwise make anew each time."""
+    if case.scripts is None:
+        return case
+    strategy = cache(lambda: case.scripts(rulebook))
+    return replace(case, scripts=lambda _: strategy())
