@@ -10,15 +10,15 @@ from types import FunctionType
 from typing import Any
 
 from yobine_proofs.claims import LEMMAS, Check, assume
-from yobine_proofs.encoder.functions import encode
-from yobine_proofs.encoder.logic import Condition, all_of, any_of, negated
+from yobine_proofs.encoder.functions import Encoding, encode
+from yobine_proofs.encoder.logic import Condition, Term, all_of, any_of, negated
 from yobine_proofs.encoder.source import OutsideSubset, Unsupported, body_of
 from yobine_proofs.encoder.unknowns import Unknowns, concrete, hints_of
 from yobine_proofs.encoder.values import as_condition
 from yobine_proofs.replay import Replay, replay
 from yobine_proofs.results import Obligation, Outcome, Use
 from yobine_proofs.search import Model, Search, Undecided, stretches
-from yobine_spec.tables import LimitTable, TickTable
+from yobine_spec.tables import LimitRow, LimitTable, TickRow, TickTable
 from yobine_spec.units import Price
 
 Table = TickTable | LimitTable
@@ -104,6 +104,15 @@ def _decide(problem_of: "Callable[[int | None], _Problem]") -> tuple[Outcome, di
     raise Undecided(f"{cause}, but nothing of up to {_LONGEST_TRIED} items shows the claim false")
 
 
+def _is_looked_up(price: Term, encoding: Encoding) -> bool:
+    """Cutting any other price fixes no look-up, so the solver repeats its work in each piece."""
+    for call in encoding.calls:
+        given = call.arguments.values()
+        if any(one is price for one in given) and {TickRow, LimitRow} & set(map(type, given)):
+            return True
+    return False
+
+
 class _Problem:
     def __init__(
         self, check: Check, tables: Mapping[str, Table], deadline: float, length: int | None
@@ -117,7 +126,8 @@ class _Problem:
         self._encoding = encode(check, self._arguments)
         prices = [self._arguments[name] for name, hint in parameters.items() if hint == Price]
         edges = [edge for table in tables.values() for edge in table.edges]
-        cases = stretches(prices[0], edges) if prices else [True]
+        worth_cutting = prices and _is_looked_up(prices[0], self._encoding)
+        cases = stretches(prices[0], edges) if worth_cutting else [True]
         self._search = Search(unknowns, self._encoding.facts, cases, deadline)
         self.is_inductive = unknowns.any_length
 

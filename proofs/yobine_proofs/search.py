@@ -8,7 +8,8 @@ from typing import Any
 
 import z3
 
-from yobine_proofs.encoder.logic import Condition, Term
+from yobine_proofs.encoder import terms
+from yobine_proofs.encoder.logic import Condition, Term, all_of, negated
 from yobine_proofs.encoder.unknowns import Unknowns, concrete
 
 Model = Any
@@ -26,8 +27,9 @@ def stretches(price: Term, edges: Sequence[int]) -> list[Condition]:
     cuts = sorted(set(edges))
     if not cuts:
         return [True]
-    inner = [z3.And(low < price, price <= high) for low, high in pairwise(cuts)]
-    return [price <= cuts[0], *inner, price > cuts[-1]]
+    above = [terms.below(cut, price) for cut in cuts]
+    inner = [all_of(low, negated(high)) for low, high in pairwise(above)]
+    return [negated(above[0]), *inner, above[-1]]
 
 
 class Search:
@@ -45,7 +47,7 @@ class Search:
         self._deadline = deadline
         self._solver = z3.Solver()
         self._solver.set(ctrl_c=False)  # or Z3 swallows the interrupt and answers "unknown"
-        self._solver.add(*unknowns.domain, *facts)
+        terms.tell(self._solver, *unknowns.domain, *facts)
 
     def find(self, condition: Condition, *, smallest: bool = False) -> Model | None:
         """A model of the condition; None only when there is none."""
@@ -86,7 +88,7 @@ class Search:
     def _given(self, condition: Condition) -> Iterator[None]:
         self._solver.push()
         try:
-            self._solver.add(condition)
+            terms.tell(self._solver, condition)
             yield
         finally:
             self._solver.pop()

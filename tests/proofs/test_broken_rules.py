@@ -7,6 +7,7 @@ from support.auction_breaks import BREAKS_OF_AUCTIONS
 from support.maker_breaks import BREAKS_OF_MAKERS
 from support.mutation import mutated
 from support.notice_breaks import BREAKS_OF_NOTICES
+from yobine_proofs import prover
 from yobine_proofs.prover import prove
 from yobine_proofs.results import Outcome
 from yobine_proofs.search import Search
@@ -150,12 +151,26 @@ BREAKS = [
 ]
 
 
+def until_refuted(discharge):
+    """One refuted table refutes the theorem, whatever becomes of the tables after it."""
+    latest = None
+
+    def once_more(*arguments):
+        nonlocal latest
+        if latest is None or latest.outcome is not Outcome.REFUTED:
+            latest = discharge(*arguments)
+        return latest
+
+    return once_more
+
+
 @pytest.mark.parametrize(
     ("name", "function", "old", "new"), BREAKS, ids=[f"{b[0]}-{b[1].__name__}" for b in BREAKS]
 )
 def test_a_broken_rule_is_refuted(rulebook, tmp_path, monkeypatch, name, function, old, new):
     # Any counterexample will do. Among fractions, finding the smallest can take minutes.
     monkeypatch.setattr(Search, "_shrunk", lambda _, model: model)
+    monkeypatch.setattr(prover, "discharge", until_refuted(prover.discharge))
     one_venue = replace(rulebook, venues={"nagoya": rulebook.venues["nagoya"]}, tick_tables={})
     with mutated(function, old, new, tmp_path):
         report = prove(one_venue, [THEOREMS[name]])

@@ -16,7 +16,9 @@ from msgspec import Struct, field
 from msgspec.structs import replace
 
 from yobine_proofs.encoder.functions import encode
+from yobine_proofs.encoder.logic import negated
 from yobine_proofs.encoder.source import OutsideSubset
+from yobine_proofs.encoder.terms import tell
 from yobine_proofs.encoder.unbounded import OpenFunction, Tabulated
 from yobine_proofs.encoder.unknowns import Unknowns, concrete, hints_of, without_none
 from yobine_proofs.encoder.values import Record, equal
@@ -54,17 +56,24 @@ class Twin:
         self.hints = {name: hint for name, hint in parameters.items() if name not in self.tables}
         self.open = {name: unknowns.declare(name, hint) for name, hint in self.hints.items()}
         self.encoding = encode(function, self.open | self.tables)
+        self.goes_wrong = self.encoding.goes_wrong
         self.solver = z3.Solver()
         self.solver.add(*unknowns.domain, *self.encoding.facts)
+        self.ids = {}
+
+    def place(self, result):
+        if id(result) not in self.ids:  # printing a term is slow
+            self.ids[id(result)] = first_id(result)
+        return self.ids[id(result)]
 
     def pin(self, unknown, value):
         """Fixes an argument, and gives the calls of any functions in it."""
         if isinstance(unknown, OpenFunction):
-            return [(first_id(result), point, result, value) for point, result in unknown.calls]
+            return [(self.place(result), point, result, value) for point, result in unknown.calls]
         if isinstance(unknown, Record):
             parts = (self.pin(part, getattr(value, name)) for name, part in unknown.fields.items())
             return [call for calls in parts for call in calls]
-        self.solver.add(equal(unknown, value))
+        tell(self.solver, equal(unknown, value))
         return []
 
     def check(self, arguments):
@@ -73,10 +82,11 @@ class Twin:
         # A function's argument may be another's result, so they are fixed in the order declared.
         for _, point, result, function in sorted(calls, key=lambda call: call[0]):
             assert self.solver.check() == z3.sat
-            self.solver.add(equal(result, function(concrete(point, self.solver.model()))))
+            tell(self.solver, equal(result, function(concrete(point, self.solver.model()))))
         assert self.solver.check() == z3.sat
         model = self.solver.model()
-        hazards = [hazard.what for hazard in self.encoding.hazards if concrete(hazard.when, model)]
+        possible = self.encoding.hazards if concrete(self.goes_wrong, model) else ()
+        hazards = [hazard.what for hazard in possible if concrete(hazard.when, model)]
         try:
             native = self.function(**arguments, **self.tables)
         except (ValueError, ZeroDivisionError, TypeError, AttributeError):
@@ -86,7 +96,7 @@ class Twin:
             assert all("divisor" in hazard for hazard in hazards), arguments
             if not hazards:
                 assert repr(concrete(self.encoding.value, model)) == repr(native), arguments
-                self.solver.add(z3.Not(equal(self.encoding.value, native)))
+                tell(self.solver, negated(equal(self.encoding.value, native)))
                 assert self.solver.check() == z3.unsat, f"a second value for {arguments}"
         self.solver.pop()
 
@@ -123,8 +133,35 @@ def near_edges(tables):
     return sorted(edge + offset for edge in edges for offset in (-1, 0, 1))
 
 
-def compare(twin, arguments):
-    twin.check(arguments)
+def without_unit(hint):
+    """A price, a quantity and a time are drawn alike."""
+    if without_none(hint) is not hint:
+        return without_unit(without_none(hint)) | None
+    return int if get_origin(hint) is Annotated and get_args(hint)[0] is int else hint
+
+
+@functools.cache
+def drawn(hints, edges, count):
+    """Drawing costs as much as comparing, so functions that take the same types share it."""
+    small = st.integers(-2, 5)
+    prices = st.integers(1, 6_000).map(lambda yen: yen * 100) | st.integers(1, 10**10)
+    integers = small | prices | st.sampled_from([*edges, 60_000_000])
+    found = []
+
+    @settings(max_examples=count)
+    @given(st.tuples(*(values_of(hint, integers) for hint in hints)))
+    def keep(values):
+        found.append(values)
+
+    keep()
+    return found
+
+
+def generated(twin, tables, count):
+    hints = {name: without_unit(hint) for name, hint in twin.hints.items()}
+    names = sorted(hints, key=lambda name: repr(hints[name]))
+    rows = drawn(tuple(map(hints.get, names)), tuple(near_edges(tables)), count)
+    return [dict(zip(names, values, strict=True)) for values in rows]
 
 
 def test_every_rule_is_among_the_functions_compared():
@@ -135,12 +172,8 @@ def test_every_rule_is_among_the_functions_compared():
 def test_agrees_with_python_on_generated_inputs(function):
     twins = twins_of(function)
     for twin, tables in twins:
-        small = st.integers(-2, 5)
-        prices = st.integers(1, 6_000).map(lambda yen: yen * 100) | st.integers(1, 10**10)
-        integers = small | prices | st.sampled_from([*near_edges(tables), 60_000_000])
-        arguments = {name: values_of(hint, integers) for name, hint in twin.hints.items()}
-        run = given(st.just(twin), st.fixed_dictionaries(arguments))(compare)
-        settings(max_examples=max(25, 150 // len(twins)))(run)()
+        for arguments in generated(twin, tables, max(25, 150 // len(twins))):
+            twin.check(arguments)
 
 
 OF_ONE_PRICE = [

@@ -9,6 +9,7 @@ import ast
 import z3
 
 from yobine_proofs.encoder.frame import Frame
+from yobine_proofs.encoder.terms import is_choice, parts_of, times
 from yobine_proofs.encoder.values import Value, choose
 
 
@@ -18,7 +19,7 @@ def apply(frame: Frame, operator: ast.operator, left: Value, right: Value) -> Va
     if isinstance(operator, ast.Sub):
         return left - right
     if isinstance(operator, ast.Mult):
-        return _product(right, left) if _is_choice(left) else _product(left, right)
+        return _product(right, left) if is_choice(left) else _product(left, right)
     # For a negative divisor Python and SMT-LIB round differently, and for zero only Python raises.
     frame.beware(right <= 0, "a divisor is not positive")
     quotient, remainder = _divide(frame, left, right)
@@ -28,7 +29,7 @@ def apply(frame: Frame, operator: ast.operator, left: Value, right: Value) -> Va
 def _divide(frame: Frame, dividend: Value, divisor: Value) -> tuple[Value, Value]:
     if isinstance(dividend, int) and isinstance(divisor, int):
         return divmod(dividend, divisor) if divisor else (0, 0)
-    if not _is_choice(divisor):
+    if not is_choice(divisor):
         return dividend / divisor, dividend % divisor  # on Z3 integers, `/` is integer division
     # One unknown quotient serves every branch. The fact fixes it and constrains nothing else.
     # Z3 gives equal terms one id, so the same division twice has the same quotient.
@@ -41,17 +42,13 @@ def _divide(frame: Frame, dividend: Value, divisor: Value) -> tuple[Value, Value
     return quotient, remainder
 
 
-def _is_choice(value: Value) -> bool:
-    return bool(z3.is_app_of(value, z3.Z3_OP_ITE))
-
-
 def _product(factor: Value, choice: Value) -> Value:
     """`factor * choice`, multiplied out inside each branch."""
     branches = []
-    while _is_choice(choice):
-        condition, then, choice = choice.children()
+    while is_choice(choice):
+        condition, then, choice = parts_of(choice)
         branches.append((condition, _product(factor, then)))
-    result = factor * choice
+    result = times(factor, choice)
     for condition, then in reversed(branches):
         result = choose(condition, then, result)
     return result

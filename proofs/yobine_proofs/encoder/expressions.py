@@ -43,8 +43,7 @@ class Expressions:
         self._inline = inline
 
     def value(self, node: ast.expr) -> Value:
-        with self._frame.at(node):
-            return getattr(self, f"_{type(node).__name__.lower()}")(node)
+        return self._frame.visit(node, self)
 
     def condition(self, node: ast.expr) -> Condition:
         holds = as_condition(self.value(node))
@@ -222,6 +221,11 @@ def _with_arguments(function: Value, *arguments: Value) -> Partial:
 def _bind(
     callee: Callable[..., object], positional: list[Value], named: dict[str, Value]
 ) -> dict[str, Value]:
+    if isinstance(callee, FunctionType) and not named:
+        # The usual call, for which a signature is slow to make.
+        code = callee.__code__
+        if len(positional) == code.co_argcount and not code.co_kwonlyargcount:
+            return dict(zip(code.co_varnames, positional, strict=False))
     try:
         bound = inspect.signature(callee, follow_wrapped=False).bind(*positional, **named)
     except TypeError as error:

@@ -116,8 +116,9 @@ class Frame:
         return self.watch(Decision(self.function, node, part, reached, holds, operands))
 
     def beware(self, condition: Condition, what: str) -> None:
-        where = f"{Path(self.function.__code__.co_filename).name}:{self.line}"
-        self.inherit(Hazard(condition, f"{what} at {where}"))
+        if condition is not False and self.path is not False:
+            where = f"{Path(self.function.__code__.co_filename).name}:{self.line}"
+            self.inherit(Hazard(condition, f"{what} at {where}"))
 
     def inherit(self, hazard: Hazard) -> None:
         when = all_of(self.path, hazard.when)
@@ -131,11 +132,12 @@ class Frame:
         yield
         self.path = path
 
-    @contextmanager
-    def at(self, node: ast.stmt | ast.expr) -> Iterator[None]:
+    def visit(self, node: ast.stmt | ast.expr, visitor: object) -> Value:
+        """Call the visitor's method for this kind of node, at the node's line."""
         line, self.line = self.line, node.lineno
         try:
-            yield
+            value = getattr(visitor, f"_{type(node).__name__.lower()}")(node)
         except Unsupported as what:
             raise OutsideSubset(self.function.__code__.co_filename, node.lineno, what) from None
         self.line = line
+        return value

@@ -30,6 +30,8 @@ class Encoding:
     hazards: tuple[Hazard, ...]
     facts: tuple[Condition, ...]
     """To be given to the solver. They define auxiliary unknowns, and rule out no arguments."""
+    calls: tuple[Call, ...]
+    """Those that it makes, at any depth."""
 
     @property
     def goes_wrong(self) -> Condition:
@@ -44,7 +46,8 @@ def encode(
     frame = _run(Frame(function, dict(arguments), callers=(), facts=[], calls={}, watch=watch))
     returns = any_of(*(when for when, _ in frame.returns))
     value = _result(frame) if frame.returns else None
-    return Encoding(value, returns, tuple(frame.hazards), tuple(frame.facts))
+    calls = tuple(frame.calls.values())
+    return Encoding(value, returns, tuple(frame.hazards), tuple(frame.facts), calls)
 
 
 def _inline(caller: Frame, function: FunctionType, arguments: dict[str, Value]) -> Value:
@@ -117,8 +120,7 @@ class _Statements:
         for statement in statements:
             if self._frame.path is False:
                 return
-            with self._frame.at(statement):
-                getattr(self, f"_{type(statement).__name__.lower()}")(statement)
+            self._frame.visit(statement, self)
 
     def _return(self, node: ast.Return) -> None:
         value = self._expressions.value(node.value) if node.value else None

@@ -6,23 +6,22 @@ Known conditions fold away, so a loop over a table leaves only what depends on t
 from collections.abc import Callable, Iterable
 from typing import Any, TypeAlias
 
-import z3
+from yobine_proofs.encoder import terms
 
-# Z3 ships no type information.
-Term: TypeAlias = Any
+Term: TypeAlias = terms.Term
 Condition: TypeAlias = Any
 
 
 def all_of(*conditions: Condition) -> Condition:
-    return _connect(z3.And, conditions, decisive=False)
+    return _connect(terms.conjunction, conditions, decisive=False)
 
 
 def any_of(*conditions: Condition) -> Condition:
-    return _connect(z3.Or, conditions, decisive=True)
+    return _connect(terms.disjunction, conditions, decisive=True)
 
 
 def negated(condition: Condition) -> Condition:
-    return not condition if isinstance(condition, bool) else z3.Not(condition)
+    return not condition if isinstance(condition, bool) else terms.negation(condition)
 
 
 def _connect(

@@ -11,6 +11,7 @@ import z3
 
 from yobine_proofs.encoder.logic import Condition, Term
 from yobine_proofs.encoder.source import Unsupported
+from yobine_proofs.encoder.terms import value_in
 from yobine_proofs.encoder.unbounded import OpenFunction, OpenTuple, Tabulated
 from yobine_proofs.encoder.values import (
     Maybe,
@@ -130,8 +131,7 @@ def concrete(value: Value, model: Any) -> Any:
     """The Python value that an encoded one takes in a model."""
     match value:
         case z3.ExprRef():
-            result = model.eval(value, model_completion=True)
-            return bool(result) if z3.is_bool(result) else result.as_long()
+            return value_in(model, value)
         case Maybe(is_none, present):
             return None if concrete(is_none, model) else concrete(present, model)
         case Member(enum, index):

@@ -14,6 +14,7 @@ import z3
 from msgspec import NODEFAULT, Struct
 from msgspec.structs import fields
 
+from yobine_proofs.encoder import terms
 from yobine_proofs.encoder.logic import Condition, Term, all_of, any_of, negated
 from yobine_proofs.encoder.source import Unsupported
 
@@ -140,7 +141,7 @@ def choose(condition: Condition, then: Value, otherwise: Value) -> Value:
     if then is otherwise:
         return then
     if _both(is_integer, then, otherwise) or _both(is_boolean, then, otherwise):
-        return z3.If(condition, then, otherwise)
+        return terms.choice(condition, then, otherwise)
     if any(value is None or isinstance(value, Maybe) for value in (then, otherwise)):
         return _choose_maybe(condition, as_maybe(then), as_maybe(otherwise))
     parts = [choose(condition, *pair) for pair in _paired_parts(then, otherwise)]
@@ -168,7 +169,7 @@ def equal(left: Value, right: Value) -> Condition:
             all_of(one.is_none, other.is_none), all_of(present, equal(one.value, other.value))
         )
     if _both(is_integer, left, right) or _both(is_boolean, left, right):
-        return left == right
+        return terms.equals(left, right)
     return all_of(*(equal(*pair) for pair in _paired_parts(left, right)))
 
 
@@ -181,7 +182,7 @@ def identical(left: Value, right: Value) -> Condition:
 
 def less(left: Value, right: Value) -> Condition:
     if type(left) is not tuple:
-        return as_integer(left) < as_integer(right)
+        return terms.below(as_integer(left), as_integer(right))
     result: Condition = False
     for one, other in reversed(_paired_parts(left, right)):
         result = any_of(less(one, other), all_of(equal(one, other), result))
