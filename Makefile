@@ -4,14 +4,14 @@ BIN := .venv/bin
 .PHONY: demo test test-install lint peers bench lock clean
 
 demo: .venv/ready  ## Prove the theorems and certify the reference engine
-	$(BIN)/yobine prove
+	$(BIN)/yobine prove $(if $(PROOF_REPORT),--json "$(PROOF_REPORT)")
 	$(BIN)/yobine certify --venue tokyo --date 2026-01-05 -- $(BIN)/yobine serve
 
 test: .venv/ready
 	$(BIN)/pytest -q -n auto --maxprocesses 4 --dist worksteal
 
 test-install: .venv/ready  ## Install from a wheel and from a git URL, outside the checkout
-	$(BIN)/pytest -q -m install -n 2
+	$(BIN)/pytest -q -m install
 
 lint: .venv/ready
 	$(BIN)/ruff check .

@@ -1,18 +1,21 @@
 """The built-in rulebook is proved, and the prover says proved of nothing else."""
 
 import cProfile
+import os
 from datetime import date
+from pathlib import Path
 
+import msgspec
 import pytest
 import z3
 from msgspec import Struct
 from msgspec.structs import replace
 
 import yobine
-from yobine_proofs import obligations
+from yobine_proofs import obligations, prover
 from yobine_proofs.claims import assume, theorem, witness
 from yobine_proofs.prover import prove, select
-from yobine_proofs.results import Outcome, Use
+from yobine_proofs.results import Obligation, Outcome, ProofReport, Use
 from yobine_proofs.search import Undecided, stretches
 from yobine_spec.rulebook.files import load_rulebook
 from yobine_spec.tables import TickRow, TickTable
@@ -23,8 +26,25 @@ TICKS, LIMITS = "ticks/general-2010.csv", "limits/2010.csv"
 
 
 @pytest.fixture(scope="module")
-def report():
-    return yobine.prove()
+def report(rulebook):
+    """.ci/run has just proved everything, in `make demo`, and names the report."""
+    if not (file := os.environ.get("PROOF_REPORT")):
+        return yobine.prove()
+    report = msgspec.json.decode(Path(file).read_bytes(), type=ProofReport)
+    assert report.rulebook == rulebook.digest
+    return report
+
+
+def test_the_api_takes_up_every_obligation_and_heeds_the_outcomes(report, monkeypatch):
+    def give_up(check, tables, seconds, in_force):
+        return Obligation(tuple(t.name for t in tables.values()), tuple(in_force), Outcome.UNKNOWN)
+
+    def taken_up(report):
+        return [(c.name, o.tables, o.in_force) for c in report.claims for o in c.obligations]
+
+    monkeypatch.setattr(prover, "discharge", give_up)
+    unproved = yobine.prove()
+    assert (unproved.ok, unproved.complete, taken_up(unproved)) == (False, True, taken_up(report))
 
 
 def claim_in(report, name):
