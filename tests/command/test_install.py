@@ -2,11 +2,13 @@
 
 import subprocess
 import sys
+import tomllib
 from pathlib import Path
 
 import pytest
 
 ROOT = Path(__file__).parents[2]
+PIP = sys.executable, "-m", "pip", "-q"
 
 pytestmark = pytest.mark.install
 
@@ -17,15 +19,23 @@ def run(*command, cwd):
     return done.stdout
 
 
+@pytest.fixture(scope="module")
+def wheels(tmp_path_factory):
+    """Ours, and all that it and its build declare. The index is slow to read, so both share."""
+    folder = tmp_path_factory.mktemp("wheels")
+    run(sys.executable, "-m", "hatchling", "build", "-t", "wheel", "-d", folder, cwd=ROOT)
+    project = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))
+    run(*PIP, "wheel", *folder.glob("*.whl"), *project["build-system"]["requires"], cwd=folder)
+    return folder
+
+
 @pytest.mark.parametrize("source", ["wheel", "git"])
-def test_prove_and_certify(tmp_path, source):
-    target = f"git+{ROOT.as_uri()}"
-    if source == "wheel":
-        run(sys.executable, "-m", "hatchling", "build", "-t", "wheel", "-d", tmp_path, cwd=ROOT)
-        (target,) = tmp_path.glob("*.whl")
-    run(sys.executable, "-m", "venv", "venv", cwd=tmp_path)
+def test_prove_and_certify(tmp_path, wheels, source):
+    (target,) = wheels.glob("yobine-*.whl") if source == "wheel" else [f"git+{ROOT.as_uri()}"]
+    run(sys.executable, "-m", "venv", "--without-pip", "venv", cwd=tmp_path)
     python, yobine = tmp_path / "venv/bin/python", tmp_path / "venv/bin/yobine"
-    run(python, "-m", "pip", "install", "-q", target, cwd=tmp_path)
+    install = ["install", "--no-compile", "--no-index", "--find-links", wheels, target]
+    run(*PIP, "--python", python, *install, cwd=tmp_path)
 
     where = run(python, "-c", "import yobine_spec; print(yobine_spec.__file__)", cwd=tmp_path)
     assert Path(where.strip()).is_relative_to(tmp_path)
