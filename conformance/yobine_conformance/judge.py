@@ -23,6 +23,8 @@ class Judge:
         """What its fixed script should get; None if the engine's claims do not call for it."""
         if not {case.capability, *case.needs} <= self._claimed:
             return None
+        if case.solved and case.otherwise is None:
+            return self.fair(case, case.script)
         steps, allowed = expect(self._rulebook, case.script), self._allowed(case)
         return steps if all(step.needs <= allowed for step in steps) else None
 

@@ -7,9 +7,10 @@ just that decision wrong would change the result.
 
 import ast
 from collections import defaultdict
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, partial
 from types import CodeType, FunctionType
 from typing import Any, NamedTuple
 
@@ -18,16 +19,18 @@ import z3
 from yobine_proofs.encoder.expressions import COMPOUND
 from yobine_proofs.encoder.frame import Decision
 from yobine_proofs.encoder.functions import encode
-from yobine_proofs.encoder.logic import Condition, Term, all_of, any_of, negated
+from yobine_proofs.encoder.logic import Condition, all_of, any_of, negated
 from yobine_proofs.encoder.source import body_of
 from yobine_proofs.encoder.unknowns import Unknowns, concrete, hints_of
 from yobine_proofs.encoder.values import Value, choose, equal, is_integer
+from yobine_proofs.remainders import without_idle_remainders
 from yobine_proofs.search import Model, Undecided
+from yobine_spec.units import Price
 
 # How far from the edge "just over" may be, tried in this order.
-_MARGINS = tuple(10**power for power in (0, 1, 2, 3, 4, 6, 8, 12))
-# In Z3's own count of its work, so that the answers do not depend on the machine's speed.
-_MOST_WORK = 20_000_000
+_MARGINS = tuple(10**power for power in (0, 1, 2, 3, 5, 7, 12))
+# Each is limited by Z3's own count of its work, so no answer depends on the machine's speed.
+_ATTEMPTS = (z3.SimpleSolver, 4_000_000), (z3.Solver, 400_000_000)
 
 
 class Goal(NamedTuple):
@@ -77,18 +80,29 @@ class Question:
     """Those for which each value in a table makes a decision of its own."""
     length: int = 0
     """Of every tuple in the input."""
+    grain: Price = 1
+    """Every price in the input is a multiple of this. As an assumption, that would slow Z3."""
+
+
+@dataclass
+class _Grained(Unknowns):
+    grain: Price = 1
+
+    def declare(self, name: str, hint: Any) -> Value:
+        value = super().declare(name, hint)
+        return self.grain * value if hint == Price else value
 
 
 def inputs_for(question: Question) -> dict[Goal, Any]:
     """A goal is left out only if the solver shows that no input reaches it."""
-    model, unknowns = question.model, Unknowns(length=question.length)
+    model, unknowns = question.model, _Grained(length=question.length, grain=question.grain)
     (name,) = hints_of(model).keys() - {"return", *question.given}
     arguments = {**question.given, name: unknowns.declare(name, hints_of(model)[name])}
     goals = _Goals(question)
     right, wrong = encode(model, arguments, goals.note), encode(model, arguments, goals.mistake)
     shows = any_of(wrong.goes_wrong, negated(equal(right.value, wrong.value)))
     valid = *unknowns.domain, *right.facts, right.returns, negated(right.goes_wrong)
-    solver = _Solver(goals, [*valid, *wrong.facts], shows)
+    solver = _Solver(goals, all_of(*valid, *wrong.facts), shows)
     found = {goal: solver.best_for(goal) for goal in goals.numbers}
     return {goal: concrete(arguments[name], one) for goal, one in found.items() if one is not None}
 
@@ -134,34 +148,41 @@ class _Goals:
 
 
 class _Solver:
-    def __init__(self, goals: _Goals, facts: list[Condition], shows: Condition) -> None:
-        self._goals, solver = goals, z3.Solver()
-        solver.add(*facts, z3.Implies(z3.Bool("(shows)"), shows))
-        for goal, number in goals.numbers.items():
-            solver.add(z3.Implies(goals.chosen == number, any_of(*goals.reached[goal])))
-        # In a context of its own, what it answers does not depend on what Z3 was asked before.
-        self._context = z3.Context()
-        self._solver = solver.translate(self._context)
-        self._solver.set(ctrl_c=False, rlimit=_MOST_WORK)
+    def __init__(self, goals: _Goals, valid: Condition, shows: Condition) -> None:
+        self._goals = goals
+        reached = (any_of(*goals.reached[goal]) for goal in goals.numbers)
+        # One formula, so that the terms that its parts share are looked at once.
+        whole = without_idle_remainders(z3.And(valid, shows, *reached))
+        self._valid, self._shows, *self._reached = whole.children()
 
     def best_for(self, goal: Goal) -> Model | None:
-        if (reached := self._model(goal, _MARGINS[-1], shows=False)) is None:
+        model = cache(partial(self._model, goal))
+        if (reached := model(_MARGINS[-1], shows=False)) is None:
             return None
+        # To take the wrong row is a mistake that shows wherever any can.
         margins = _MARGINS if goal.way in ("under", "over") else _MARGINS[-1:]
-        for shows in (True, False):
-            try:
-                if self._model(goal, margins[-1], shows=shows) is not None:
-                    nearest = (self._model(goal, margin, shows=shows) for margin in margins)
-                    return next(model for model in nearest if model is not None)
-            except Undecided:
-                continue
+        for shows in (True, False) if goal.edge is None else (False,):
+            with suppress(Undecided):
+                if model(margins[-1], shows=shows) is not None:
+                    nearest = (model(margin, shows=shows) for margin in margins)
+                    return next(one for one in nearest if one is not None)
         return reached
 
     def _model(self, goal: Goal, margin: int, *, shows: bool) -> Model | None:
-        goals = self._goals
-        wanted: list[Term] = [goals.chosen == goals.numbers[goal], goals.margin == margin]
-        wanted += [z3.Bool("(shows)")] if shows else []
-        answer = self._solver.check(*(term.translate(self._context) for term in wanted))
-        if answer == z3.unknown:
-            raise Undecided(self._solver.reason_unknown())
-        return self._solver.model().translate(z3.main_ctx()) if answer == z3.sat else None
+        goals, number = self._goals, self._goals.numbers[goal]
+        wanted = z3.And(self._valid, self._reached[number], self._shows if shows else True)
+        chosen = (goals.chosen, z3.IntVal(number)), (goals.margin, z3.IntVal(margin))
+        # Whether a goal can be reached must be settled. The rest only improves its input.
+        is_decisive = margin == _MARGINS[-1] and not shows
+        return _solved(z3.substitute(wanted, *chosen), _ATTEMPTS if is_decisive else _ATTEMPTS[:1])
+
+
+def _solved(formula: Condition, attempts: Sequence[tuple[Callable[..., Any], int]]) -> Model | None:
+    for make, work in attempts:
+        # In a context of its own, what Z3 answers does not depend on what it was asked before.
+        solver = make(ctx=z3.Context())
+        solver.set(ctrl_c=False, rlimit=work)
+        solver.add(z3.simplify(formula.translate(solver.ctx)))
+        if (answer := solver.check()) != z3.unknown:
+            return solver.model().translate(z3.main_ctx()) if answer == z3.sat else None
+    raise Undecided(solver.reason_unknown())

@@ -225,6 +225,11 @@ def branches_and_rejoins(a: int, b: int):
     return total + a
 
 
+def calls_a_partial(a: int, b: int):
+    by_a = functools.partial(divides, a)
+    return by_a(b), functools.partial(compares_tuples)(a, b)
+
+
 def compares_tuples(a: int, b: int):
     return (a, b) < (b, 1), (a, b) >= (0, 0), (a, b) != (1, 1), min((a, 1), (b, 0))[1]
 
@@ -257,6 +262,7 @@ def picks_members(a: int, b: int):
 CONSTRUCTS = [
     *(divides, divides_by_a_choice, guards_its_division, branches_and_rejoins, compares_tuples),
     *(uses_builtins, makes_optional_records, uses_none_unguarded, picks_members, replaces_fields),
+    calls_a_partial,
 ]
 
 

@@ -16,6 +16,7 @@ from yobine_conformance.cases import (
     order_checks,
     sequences,
     short_sale,
+    solved,
     tick,
     window,
 )
@@ -51,7 +52,8 @@ def rule_sets(
 def cases_for(rulebook: Rulebook, rule_sets: Sequence[RuleSet]) -> list[Case]:
     """Every case for one venue and date, given its rules under each tick table to be tested."""
     first = rule_sets[0]
-    cases = _of_an_auction(rulebook, rule_sets) if first.has_auction else makers.cases(first)
+    named = _of_an_auction(rulebook, rule_sets) if first.has_auction else makers.cases(first)
+    cases = [*named, *solved.cases(rule_sets)]
     return sorted(cases, key=lambda case: (CAPABILITIES.index(case.capability), not case.script))
 
 

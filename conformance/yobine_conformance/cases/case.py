@@ -30,6 +30,8 @@ class Case:
     """What a search needs claimed beside its own capability. A fixed script shows its needs."""
     rules: frozenset[str] = frozenset()
     """The ids of those that it was made to test. For a named case, the account has them."""
+    solved: bool = False
+    """The solver made it, so it may stray past the rulebook's last day or into a reading."""
 
     @property
     def capability(self) -> str:

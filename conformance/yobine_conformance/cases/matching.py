@@ -110,10 +110,10 @@ def cancel_after_a_partial_fill(desk: Desk) -> None:
 
 
 def long_queue_keeps_its_order(desk: Desk) -> None:
-    for place in range(130):
+    for place in range(260):
         desk.rest(f"a{place}", level=2)
     desk.cancel("a33")
-    desk.take("x", level=2, lots=130)
+    desk.take("x", level=2, lots=260)
 
 
 def large_quantities_are_exact(desk: Desk) -> None:

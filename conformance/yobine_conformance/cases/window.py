@@ -15,7 +15,7 @@ from yobine_spec.rulebook.model import RuleSet
 from yobine_spec.units import MINUTE, SECOND, Time, show_time
 
 
-class _Desk:
+class WindowDesk:
     def __init__(self, rules: RuleSet, kind: Kind) -> None:
         self.rules, self.kind, self.terms = rules, kind, rules.terms_of(kind)
         self.script: list[Request] = []
@@ -58,69 +58,69 @@ class _Desk:
         self.clock(self.terms.closes)
 
 
-def applications_are_taken_only_in_the_window(desk: _Desk) -> None:
+def applications_are_taken_only_in_the_window(desk: WindowDesk) -> None:
     desk.file(10)
     opens, closes = desk.terms.opens, desk.terms.closes
     for desk.now, text in ((opens - 1, "A1"), (opens, "B1"), (closes - 1, "C1"), (closes, "D1")):
         desk.apply(text)
 
 
-def the_allocation_comes_once_as_the_window_closes(desk: _Desk) -> None:
+def the_allocation_comes_once_as_the_window_closes(desk: WindowDesk) -> None:
     desk.file(11)
     desk.apply("B10 C8 a3 A4 D6")
     for late in (-1, 0, MINUTE):
         desk.clock(desk.terms.closes + late)
 
 
-def a_late_clock_still_brings_the_allocation(desk: _Desk) -> None:
+def a_late_clock_still_brings_the_allocation(desk: WindowDesk) -> None:
     desk.file(9)
     desk.apply("a2 B3 A2 c4")
     desk.clock(desk.terms.closes + 60 * MINUTE)
 
 
-def equals_go_by_arrival(desk: _Desk) -> None:
+def equals_go_by_arrival(desk: WindowDesk) -> None:
     desk.file(2)
     desk.apply("B2 C2 A2 D2")
     desk.close()
 
 
-def one_unit_is_enough_to_file(desk: _Desk) -> None:
+def one_unit_is_enough_to_file(desk: WindowDesk) -> None:
     desk.file(1)
     desk.apply("B1")
     desk.close()
 
 
-def bad_applications_are_refused_and_get_nothing(desk: _Desk) -> None:
+def bad_applications_are_refused_and_get_nothing(desk: WindowDesk) -> None:
     desk.file(10)
     desk.apply("A1", odd=1)
     desk.apply("C2", id=desk.apply("B1"))
     desk.close()
 
 
-def a_new_filing_forgets_the_last(desk: _Desk) -> None:
+def a_new_filing_forgets_the_last(desk: WindowDesk) -> None:
     for text in ("A2", "B1"):
         desk.file(10)
         desk.apply(text, id="n1")
     desk.close()
 
 
-def a_filing_is_at_a_proper_price(desk: _Desk) -> None:
+def a_filing_is_at_a_proper_price(desk: WindowDesk) -> None:
     desk.file(5, price=600)
 
 
-def a_filing_a_tenth_below_the_last_price(desk: _Desk) -> None:
+def a_filing_a_tenth_below_the_last_price(desk: WindowDesk) -> None:
     desk.file(5, price=540)
 
 
-def a_filing_further_below_is_refused(desk: _Desk) -> None:
+def a_filing_further_below_is_refused(desk: WindowDesk) -> None:
     desk.file(5, price=539)
 
 
-def a_tenth_is_not_rounded(desk: _Desk) -> None:
+def a_tenth_is_not_rounded(desk: WindowDesk) -> None:
     desk.file(5, price=188, last=209)
 
 
-def the_lot_is_that_of_the_filing(desk: _Desk) -> None:
+def the_lot_is_that_of_the_filing(desk: WindowDesk) -> None:
     desk.lot = 1_000
     desk.file(3)
     desk.apply("A0", odd=100)
@@ -128,11 +128,11 @@ def the_lot_is_that_of_the_filing(desk: _Desk) -> None:
     desk.close()
 
 
-def a_filing_above_the_last_price_is_refused(desk: _Desk) -> None:
+def a_filing_above_the_last_price_is_refused(desk: WindowDesk) -> None:
     desk.file(5, price=601)
 
 
-def an_application_can_be_reduced_or_increased(desk: _Desk) -> None:
+def an_application_can_be_reduced_or_increased(desk: WindowDesk) -> None:
     desk.file(20)
     desk.amend(desk.apply("B5"), 2)
     desk.amend(twice := desk.apply("a1"), 4)
@@ -140,14 +140,14 @@ def an_application_can_be_reduced_or_increased(desk: _Desk) -> None:
     desk.close()
 
 
-def a_cancelled_application_gets_nothing(desk: _Desk) -> None:
+def a_cancelled_application_gets_nothing(desk: WindowDesk) -> None:
     desk.file(5)
     desk.cancel(desk.apply("B4 A5"))
     desk.apply("c3")
     desk.close()
 
 
-def changes_are_taken_until_the_window_closes(desk: _Desk) -> None:
+def changes_are_taken_until_the_window_closes(desk: WindowDesk) -> None:
     desk.file(20)
     ids = [desk.apply(text) for text in ("A2", "B2", "C2", "D2")]
     desk.now = desk.terms.closes - 1
@@ -158,14 +158,14 @@ def changes_are_taken_until_the_window_closes(desk: _Desk) -> None:
     desk.cancel(ids[3])
 
 
-def a_bad_change_is_refused_and_changes_nothing(desk: _Desk) -> None:
+def a_bad_change_is_refused_and_changes_nothing(desk: WindowDesk) -> None:
     desk.file(20)
     desk.amend(desk.apply("A3"), 1, odd=50)
     desk.cancel("nothing")
     desk.close()
 
 
-def an_amended_application_keeps_its_time(desk: _Desk) -> None:
+def an_amended_application_keeps_its_time(desk: WindowDesk) -> None:
     desk.file(1)
     first = desk.apply("B2")
     desk.apply("A1")
@@ -173,7 +173,7 @@ def an_amended_application_keeps_its_time(desk: _Desk) -> None:
     desk.close()
 
 
-def an_increased_application_keeps_its_time(desk: _Desk) -> None:
+def an_increased_application_keeps_its_time(desk: WindowDesk) -> None:
     desk.file(1)
     first = desk.apply("B1")
     desk.apply("A1")
@@ -181,21 +181,21 @@ def an_increased_application_keeps_its_time(desk: _Desk) -> None:
     desk.close()
 
 
-def an_amendment_gets_no_customer_past_the_cap(desk: _Desk) -> None:
+def an_amendment_gets_no_customer_past_the_cap(desk: WindowDesk) -> None:
     desk.file(20, cap=3)
     desk.amend(desk.apply("B1"), 5)
     desk.amend(desk.apply("A2 A1", "x"), 2)
     desk.close()
 
 
-def a_cancel_frees_its_part_of_the_cap(desk: _Desk) -> None:
+def a_cancel_frees_its_part_of_the_cap(desk: WindowDesk) -> None:
     desk.file(20, cap=3)
     desk.cancel(desk.apply("A3", "x"))
     desk.apply("A3", "x")
     desk.close()
 
 
-def a_withdrawn_filing_allocates_nothing(desk: _Desk) -> None:
+def a_withdrawn_filing_allocates_nothing(desk: WindowDesk) -> None:
     desk.file(5)
     desk.apply("A2")
     desk.now = desk.terms.closes - 1
@@ -204,27 +204,27 @@ def a_withdrawn_filing_allocates_nothing(desk: _Desk) -> None:
     desk.close()
 
 
-def a_filing_can_be_withdrawn_before_the_window_opens(desk: _Desk) -> None:
+def a_filing_can_be_withdrawn_before_the_window_opens(desk: WindowDesk) -> None:
     desk.file(5)
     desk.now = desk.terms.opens - 30 * MINUTE
     desk.withdraw()
 
 
-def a_withdrawal_needs_a_risk_of_delisting(desk: _Desk) -> None:
+def a_withdrawal_needs_a_risk_of_delisting(desk: WindowDesk) -> None:
     desk.file(5)
     desk.apply("A2")
     desk.withdraw(delisting_risk=False)
     desk.close()
 
 
-def a_withdrawal_comes_too_late_at_the_close(desk: _Desk) -> None:
+def a_withdrawal_comes_too_late_at_the_close(desk: WindowDesk) -> None:
     desk.file(5)
     desk.apply("A2")
     desk.now = desk.terms.closes
     desk.withdraw()
 
 
-def the_cap_is_for_each_customer_and_not_each_participant(desk: _Desk) -> None:
+def the_cap_is_for_each_customer_and_not_each_participant(desk: WindowDesk) -> None:
     desk.file(20, cap=3)
     desk.apply("A3", "x")
     desk.apply("A3", "y")
@@ -232,19 +232,19 @@ def the_cap_is_for_each_customer_and_not_each_participant(desk: _Desk) -> None:
     desk.close()
 
 
-def no_customer_gets_more_than_the_cap(desk: _Desk) -> None:
+def no_customer_gets_more_than_the_cap(desk: WindowDesk) -> None:
     desk.file(20, cap=3)
     desk.apply("A5")
     desk.close()
 
 
-def a_customers_applications_count_together(desk: _Desk) -> None:
+def a_customers_applications_count_together(desk: WindowDesk) -> None:
     desk.file(20, cap=3)
     desk.apply("A2 A2", "x")
     desk.close()
 
 
-_Scenario = Callable[[_Desk], None]
+_Scenario = Callable[[WindowDesk], None]
 _ALWAYS: tuple[_Scenario, ...] = (
     applications_are_taken_only_in_the_window,
     the_allocation_comes_once_as_the_window_closes,
@@ -291,7 +291,7 @@ def cases(rules: RuleSet) -> Iterator[Case]:
         changes += _CAPPED_CHANGES if terms.amendable and kind is Kind.DISTRIBUTION else ()
         withdrawals = () if terms.withdrawable is None else _WITHDRAWALS
         for scenario in (*_ALWAYS, *_OF_ONE_KIND[kind], *changes, *withdrawals):
-            scenario(desk := _Desk(rules, kind))
+            scenario(desk := WindowDesk(rules, kind))
             yield Case(f"window/{kind}/{scenario.__name__.replace('_', '-')}", tuple(desk.script))
         scripts = partial(_random, rules, kind)
         yield Case(f"window/{kind}/random", scripts=scripts, needs=frozenset({kind}))
@@ -299,7 +299,7 @@ def cases(rules: RuleSet) -> Iterator[Case]:
 
 def _random(rules: RuleSet, kind: Kind, _: object) -> st.SearchStrategy[Script]:
     def script(total: int, moves: list[tuple[int, int]]) -> Script:
-        desk, sizes = _Desk(rules, kind), dict[str, int]()
+        desk, sizes = WindowDesk(rules, kind), dict[str, int]()
         desk.file(total + 2)
         for what, size in moves:
             desk.now += SECOND

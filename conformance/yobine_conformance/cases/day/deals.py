@@ -80,6 +80,17 @@ def the_ranking_stands_after_a_cancel(desk: DayDesk) -> None:
     desk.meet(desk.at())
 
 
+def a_deal_gives_nothing_that_was_cancelled(desk: DayDesk) -> None:
+    desk.before_the_open()
+    desk.push(desk.at(), 2, "A")
+    desk.push(desk.at(), 9, "B")
+    second = desk.push(desk.at(), 8, "A")
+    desk.meet(desk.at(), 2)
+    desk.open()
+    desk.cancel(second)
+    desk.meet(desk.at(), 8)
+
+
 def the_mornings_leftovers_are_simultaneous(desk: DayDesk) -> None:
     desk.under_way()
     rivals(desk)
@@ -160,6 +171,7 @@ MORNING: tuple[Scenario, ...] = (
     a_price_that_did_not_open_is_dealt_too,
     the_group_comes_before_later_orders,
     the_ranking_stands_after_a_cancel,
+    a_deal_gives_nothing_that_was_cancelled,
     a_participants_orders_are_totalled,
     ties_go_by_the_record,
     a_unit_is_the_issues_own,

@@ -128,6 +128,13 @@ def the_days_must_be_in_a_row(desk: DayDesk) -> None:
     _stuck_day(desk)
 
 
+def the_count_starts_afresh_after_an_ordinary_day(desk: DayDesk) -> None:
+    desk.near_the_close()
+    tomorrow(desk)
+    for _ in range(desk.rules.variants.widening_days):
+        _stuck_day(desk)
+
+
 def widening_ends_even_if_the_day_closes_at_the_limit(desk: DayDesk) -> None:
     _until_widened(desk)
     desk.trade(desk.at())
@@ -149,5 +156,6 @@ SCENARIOS: tuple[Scenario, ...] = (
     widening_lasts_until_a_trade_elsewhere,
     a_day_with_earlier_trades_does_not_count,
     the_days_must_be_in_a_row,
+    the_count_starts_afresh_after_an_ordinary_day,
     widening_ends_even_if_the_day_closes_at_the_limit,
 )

@@ -1,0 +1,46 @@
+"""Cases from the solver: an input for each way that each decision in a rule can go."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from typing import Any
+
+from yobine_conformance.cases.case import Case
+from yobine_conformance.cases.solved import (
+    auctions,
+    bases,
+    closes,
+    days,
+    makers,
+    off_auction,
+    orders,
+    prices,
+    quotes,
+    shorts,
+)
+from yobine_conformance.cases.solved.shape import Shape, stage_for
+from yobine_conformance.cases.solved.store import inputs
+from yobine_spec.rulebook.model import RuleSet
+
+_GROUPS = orders, auctions, quotes, days, closes, shorts, bases, off_auction, makers
+SHAPES = (*prices.SHAPES, *(shape for group in _GROUPS for shape in group.SHAPES))
+
+
+def cases(rule_sets: Sequence[RuleSet]) -> Iterator[Case]:
+    """Those on prices for each tick table, and the rest for the first."""
+    for shape in SHAPES:
+        for rules in rule_sets if shape in prices.SHAPES else rule_sets[:1]:
+            if shape.applies(rules):
+                yield from _cases_of(shape, rules)
+
+
+def _cases_of(shape: Shape, rules: RuleSet) -> Iterator[Case]:
+    """One for each input, named for the first goal that it was found for."""
+    stage, goals = stage_for(rules), dict[Any, list[str]]()
+    for goal, given in inputs(shape, stage).items():
+        goals.setdefault(given, []).append(goal)
+    folder = f"solved/{rules.tick_table}" if shape in prices.SHAPES else f"solved/{shape.name}"
+    for given, met in goals.items():
+        case = shape.write(rules, stage, given)
+        ids = frozenset(id for goal in met for id in shape.rules_behind(goal.partition(".")[0]))
+        name = met[0].strip("_").replace("_", "-")
+        yield replace(case, id=f"{case.id}/{folder}/{name}", rules=ids, solved=True)
