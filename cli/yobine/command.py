@@ -12,6 +12,7 @@ from typer import Argument, Exit, Option
 from yobine import (
     allocate_command,
     base_lookup,
+    cases_command,
     certify_command,
     convertible_lookup,
     day_lookup,
@@ -24,11 +25,8 @@ from yobine.options import (
     COULD_NOT_RUN,
     FINDING,
     HOLDS,
-    Date,
     Json,
     Rules,
-    TickTables,
-    Venue,
     prepared,
 )
 from yobine.outputs import check_target, deliver, read_input, write_folder
@@ -39,7 +37,6 @@ from yobine_spec import VERSION
 from yobine_spec.errors import YobineError
 from yobine_spec.long_work import SECONDS_PER_OBLIGATION
 from yobine_spec.rulebook.files import load_rulebook
-from yobine_spec.units import parse_date
 
 app = typer.Typer(
     no_args_is_help=True,
@@ -141,23 +138,12 @@ def export(
     rules: Rules = None,
 ) -> None:
     """Write the rulebook where it can be edited."""
-    write_folder(folder, load_rulebook(rules).files)
+    write_folder(folder, load_rulebook(rules).files, last="rulebook.toml")
     show([f"Wrote the rulebook to {folder}. Any command uses it with --rules."])
 
 
-@cases_app.command("list")
-def list_cases(
-    venue: Venue, date: Date, tick_tables: TickTables = None, rules: Rules = None, json: Json = None
-) -> None:
-    """Print the id of every case for a venue and date."""
-    from yobine_conformance.cases import cases_for, rule_sets
-
-    rulebook = load_rulebook(rules)
-    sets = rule_sets(rulebook, venue, parse_date(date), tuple(tick_tables or ()))
-    ids = [case.id for case in cases_for(rulebook, sets)]
-    deliver({"format": 1, "report": "cases", "cases": ids}, ids, json)
-
-
+cases_app.command("list")(cases_command.list_cases)
+cases_app.command("export")(cases_command.export_cases)
 rules_app.command("list")(rules_command.list_rules)
 rules_app.command("show")(rules_command.show_rule)
 app.command()(allocate_command.allocate)

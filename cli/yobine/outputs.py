@@ -71,11 +71,17 @@ def deliver(report: object, lines: Iterable[Line | str], json: str | None) -> No
     show(lines)
 
 
-def write_folder(folder: str, files: Mapping[str, str]) -> None:
+def check_folder(folder: str) -> None:
     with _errors_name(folder):
         target = Path(folder).resolve()
         if target.exists() and (not target.is_dir() or any(target.iterdir())):
             raise bad_file(folder, None, "is not an empty folder, and nothing in it is overwritten")
+
+
+def write_folder(folder: str, files: Mapping[str, str], *, last: str) -> None:
+    check_folder(folder)
+    with _errors_name(folder):
+        target = Path(folder).resolve()
         target.parent.mkdir(parents=True, exist_ok=True)
         with _staged(target) as stage:
             for name, text in files.items():
@@ -86,7 +92,7 @@ def write_folder(folder: str, files: Mapping[str, str]) -> None:
                 return
             # The folder may be somebody's working directory, so it is filled, not replaced. The
             # manifest goes last: without it, what is there does not load.
-            for part in sorted(stage.iterdir(), key=lambda part: part.name == "rulebook.toml"):
+            for part in sorted(stage.iterdir(), key=lambda part: part.name == last):
                 shutil.move(part, target)
 
 

@@ -13,9 +13,7 @@ def freedom_used(step: Step, received: Reply | None) -> Freedom | None:
         return None if ours == received else "pairing"
     if not (isinstance(ours, Events) and isinstance(received, Events)):
         return None
-    if any(entry.survey or entry.deals for entry in step.journal) and (
-        trades_in(ours) != trades_in(received)
-    ):
+    if step.pairs_freely and trades_in(ours) != trades_in(received):
         return "pairing"
     if any(isinstance(event, Rejected) for event in ours.events):
         match notices_in(ours), notices_in(received):

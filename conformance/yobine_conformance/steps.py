@@ -15,7 +15,7 @@ from yobine_spec.business_days import sessions_on
 from yobine_spec.closing import closing_range
 from yobine_spec.errors import BadInput
 from yobine_spec.limits import Band, in_band
-from yobine_spec.messages import Application, AskAllocation, Reply, Request
+from yobine_spec.messages import Application, AskAllocation, Reply, Request, Trade
 from yobine_spec.phases import State, reference_price
 from yobine_spec.registry import Rule
 from yobine_spec.rulebook.model import RuleSet
@@ -122,6 +122,12 @@ class Step(Struct, frozen=True):
     def every_state(self) -> list[State]:
         """The one before the command, the one after it, and then each on the way."""
         return [*(self.states or ()), *(entry.after for entry in self.journal)]
+
+    @property
+    def pairs_freely(self) -> bool:
+        """It has trades in an auction or a deal, where no rule says who trades with whom."""
+        auctions = (entry for entry in self.journal if entry.survey or entry.deals)
+        return any(isinstance(event, Trade) for entry in auctions for event in entry.events)
 
     @property
     def is_open_to_doubt(self) -> bool:
