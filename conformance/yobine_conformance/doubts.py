@@ -196,10 +196,10 @@ class DayDoubts:
         quote = entry.before.quote
         quoted_there = quote is not None and quote.price in (seen.band.lower, seen.band.upper)
         stated = quoted_there or self._rules.variants.special_execution
-        if not stated or len(self._sessions) == 1:
-            yield Doubt(readings.LIMIT_IN_RANGE)
         if not trades:
             yield Doubt(RULES[closing.has_a_unit_for_each])
+        if not stated or len(self._sessions) == 1:
+            yield Doubt(readings.LIMIT_IN_RANGE)
 
     def _follow(self, request: Request, entry: Entry) -> None:
         for event in entry.events:

@@ -27,7 +27,7 @@ class Exchange(Struct, frozen=True, omit_defaults=True):
     request: Request
     expected: Reply
     readings: tuple[str, ...] = ()
-    """Under the alternative to any of these, a right engine may reply otherwise."""
+    """Under the alternative to any of these, a right engine may reply as that one would."""
     any_pairing: bool = False
 
 
@@ -75,8 +75,8 @@ def _exported(rulebook: Rulebook, cases: Sequence[Case]) -> Iterator[Exported]:
     judge = Judge(rulebook, frozenset(CAPABILITIES))
     for case in cases:
         if steps := judge.due(case):
-            needs = {case.capability, *case.needs}.union(*(step.needs for step in steps))
-            yield Exported(case.id, sorted(needs, key=CAPABILITIES.index), list(_exchanges(steps)))
+            needs = sorted(judge.least_claims(case, steps), key=CAPABILITIES.index)
+            yield Exported(case.id, needs, list(_exchanges(steps)))
 
 
 def _exchanges(steps: Sequence[Step]) -> Iterator[Exchange]:

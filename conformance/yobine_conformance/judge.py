@@ -1,6 +1,6 @@
 """Which scripts an engine can fairly be sent, given its claims, and what excuses a reply."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from yobine_conformance.cases import Case
 from yobine_conformance.comparison import same_notices, trades_in
@@ -40,6 +40,12 @@ class Judge:
             return None
         allowed = self._allowed(case)
         return None if any(step.reading or not step.needs <= allowed for step in steps) else steps
+
+    def least_claims(self, case: Case, steps: Sequence[Step]) -> frozenset[str]:
+        """With just these, an engine is sent the case. This judge's own claims play no part."""
+        needs = frozenset({case.capability, *case.needs}.union(*(step.needs for step in steps)))
+        own = needs & {case.capability, *case.needs, "trading_day"}
+        return own | (needs - Judge(self._rulebook, own)._allowed(case))
 
     def _allowed(self, case: Case) -> frozenset[str]:
         """A whole day is made of limit and market orders. Other cases never stray into one."""

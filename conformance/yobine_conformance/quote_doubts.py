@@ -9,9 +9,9 @@ from yobine_engine.journal import Cause, Entry
 from yobine_spec import quotes, readings, steps
 from yobine_spec.itayose import Outlook
 from yobine_spec.limits import Band, in_band
-from yobine_spec.messages import Accepted, Amend, Amended, NewOrder, Quoted, Request, Trade
+from yobine_spec.messages import Accepted, Amend, Amended, Cancel, NewOrder, Quoted, Request, Trade
 from yobine_spec.orders import Side
-from yobine_spec.phases import Session, State, may_trade, reference_price
+from yobine_spec.phases import Phase, Session, State, may_trade, reference_price
 from yobine_spec.quotes import Quote, QuoteKind, edge, has_lost_its_cause, lies_beyond
 from yobine_spec.registry import RULES, Rule
 from yobine_spec.rulebook.model import RuleSet
@@ -43,6 +43,8 @@ class QuoteDoubts:
         yield from self._held(entry.before, entry.time, session)
         if entry.before.quote and entry.survey:
             yield from self._under(entry.before.quote, entry, entry.survey.outlook, session)
+            if _outlives_its_cause(request, entry, entry.survey.outlook):
+                yield RULES[has_lost_its_cause]
         elif not entry.survey and self._variants.continuous_quote is not ContinuousQuote.NONE:
             yield from self._of_a_run(request, entry)
         if entry.survey and entry.before.quote != entry.after.quote:
@@ -54,13 +56,12 @@ class QuoteDoubts:
     def _held(self, state: State, now: Time, session: Session) -> Iterator[Rule]:
         """A renewal has been withheld that another reading would have made."""
         quote, interval = state.quote, self._variants.renewal_minutes * MINUTE
-        if quote is None or not (may_trade(state) and self._can_move(quote) and quote.due <= now):
+        if quote is None or not (self._can_move(quote) and quote.due <= now):
             return
-        reported = interval == _REPORTED_HOLD and quote.due > session.closes - interval
-        if (
-            quotes.is_held_to_the_close(self._variants, quote, quote.due, session.closes)
-            and not reported
-        ):
+        held = quotes.is_held_to_the_close(self._variants, quote, quote.due, session.closes)
+        reported = held and interval == _REPORTED_HOLD and quote.due > session.closes - interval
+        pre_closing = state.phase is Phase.PRE_CLOSING and not state.halted
+        if (pre_closing or (held and may_trade(state))) and not reported:
             yield readings.HELD
 
     def _can_move(self, quote: Quote) -> bool:
@@ -130,6 +131,13 @@ class QuoteDoubts:
         elif entry.rule.id == Ground.RESTING and isinstance(request, NewOrder | Amend):
             prices += [request.price] if request.price else []
         return any(price in edges for price in prices)
+
+
+def _outlives_its_cause(request: Request, entry: Entry, outlook: Outlook) -> bool:
+    """What pressed past the quote has been taken back, and only orders at its price hold it up."""
+    quote, is_a_change = entry.after.quote, isinstance(request, Cancel | Amend)
+    stays = is_a_change and entry.cause is Cause.COMMAND and quote == entry.before.quote
+    return stays and quote is not None and not lies_beyond(quote, outlook.price)
 
 
 def _rounded_edges(rules: RuleSet, band: Band, centre: Price) -> list[Decimal]:

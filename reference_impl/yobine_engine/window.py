@@ -26,7 +26,7 @@ from yobine_spec.registry import RULES, Predicate
 from yobine_spec.rulebook.model import RuleSet
 from yobine_spec.units import to_yen
 
-_PRICE_RULES = {
+PRICE_RULES = {
     Kind.BUYBACK: off_auction.is_a_buyback_price,
     Kind.DISTRIBUTION: off_auction.is_a_distribution_price,
 }
@@ -44,7 +44,7 @@ class Window(Counter):
         super().__init__(filing.lot, self._open)
         self.executed: AskAllocation | None = None
         """What the latest command brought to be allocated."""
-        rule = _PRICE_RULES[self._kind]
+        rule = PRICE_RULES[self._kind]
         check = Check("bad_price", rule, not rule(last, self._price))
         self._stands = self._answer(Accepted(arguments.name(filing.id, "an id")), rule, check)
 
@@ -109,11 +109,8 @@ class Window(Counter):
         amendable = self._known(self._terms.amendable, "changing an application")
         self._advance(time)
         rule = off_auction.may_change
-        closed = self._closed(rule)
-        barred = Check(
-            "not_allowed", rule, not (closed.fails or rule(amendable, self._terms, self._now))
-        )
-        return self._answer(done, rule, closed, barred, self._is_open(done.id), *more)
+        barred = Check("not_allowed", rule, not rule(amendable, self._terms, self._terms.opens))
+        return self._answer(done, rule, self._closed(rule), barred, self._is_open(done.id), *more)
 
     def _known(self, term: bool | None, what: str) -> bool:
         if term is None:

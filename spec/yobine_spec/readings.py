@@ -26,7 +26,8 @@ IDLE = reading(
 )
 HELD = reading(
     "quotes.held",
-    "In every era, no special quote falls due from one interval before a close, even to trade.",
+    "In every era, no special quote falls due from one interval before a close, even to trade."
+    " Nor does any quote in pre-closing.",
 )
 CARRIED = reading(
     "quotes.carried",

@@ -11,7 +11,9 @@ from jsonschema import Draft202012Validator
 from support.naive import Naive
 from yobine_conformance.cases import cases_for, rule_sets
 from yobine_conformance.export import exported_files
+from yobine_conformance.judge import Judge
 
+SEEN = {"side": "buy", "price": "500", "qty": 100}
 NAGOYA = ["--venue", "nagoya", "--date", "2011-07-01"]
 
 
@@ -69,6 +71,16 @@ def test_a_reply_that_another_engine_may_give_otherwise_says_so(exported):
     assert not any("readings" in step for step in cases["matching/earlier-first/bids"]["steps"])
 
 
+@pytest.mark.parametrize(
+    "claimed", [{"trading_day"}, {"short_selling"}, {"matching", "amend"}], ids=str
+)
+def test_its_needs_pick_the_cases_that_certify_would_send(exported, rulebook, claimed):
+    judge = Judge(rulebook, frozenset(claimed))
+    cases = cases_for(rulebook, rule_sets(rulebook, "nagoya", date(2011, 7, 1), ()))
+    picked = {id for id, case in cases_in(exported).items() if claimed >= set(case["needs"])}
+    assert picked == {case.id for case in cases if judge.due(case)} and len(picked) > 30
+
+
 def test_every_kind_of_message_fits_the_schema(exported, rulebook):
     jasdaq = rule_sets(rulebook, "jasdaq", date(2003, 5, 6), ())
     cases = cases_in(exported) | cases_in(
@@ -91,6 +103,10 @@ def test_every_kind_of_message_fits_the_schema(exported, rulebook):
         ("reply", {"tick": 0.1, "on_grid": True}, True),
         ("reply", {"tick": "1,000", "on_grid": True}, False),
         ("reply", {"events": [{"event": "filled", "id": "a"}]}, False),
+        ("reply", {"price": "abc", "fills": {}}, False),
+        ("reply", {"capabilities": []}, True),
+        ("reply", {"events": [], "orders": [], "quotes": [SEEN | {"participant": "M"}]}, True),
+        ("reply", {"events": [], "orders": [SEEN | {"participant": "M"}], "quotes": []}, False),
         ("request", {"op": "clock", "time": "09:00:00.5"}, True),
         ("request", {"op": "clock", "time": "9:00"}, False),
         ("request", {"op": "cancel", "time": "09:00:00"}, False),

@@ -8,10 +8,12 @@ import pytest
 
 from support.printed_tables import ANNEX_1, ANNEX_2
 from yobine_conformance.cases import cases_for, rule_sets
+from yobine_conformance.cases.day.desk import DayDesk
 from yobine_conformance.oracle import expect
 from yobine_spec.errors import NotCovered
 from yobine_spec.messages import AskBasePrice
 from yobine_spec.rulebook.files import load_rulebook
+from yobine_spec.units import YEN, parse_time
 
 CHANGES = sorted({era.rules.date for era in load_rulebook().venues["tokyo"].eras()})
 
@@ -62,3 +64,31 @@ def test_no_engine_is_asked_for_a_base_that_is_under_a_yen_until_it_is_rounded(r
     )
     with pytest.raises(NotCovered, match="may ask for the base"):
         expect(rulebook, [ask])
+
+
+def doubts_at_the_end(rulebook, desk):
+    return {doubt.reading.id for doubt in expect(rulebook, desk.script)[-1].doubts}
+
+
+@pytest.mark.parametrize(("shown", "doubts"), [("15:23:00", {"quotes.held"}), ("15:24:10", set())])
+def test_whether_a_quote_moves_in_pre_closing_is_open_until_1527(rulebook, shown, doubts):
+    desk = DayDesk(rulebook.rules("tokyo", date(2026, 1, 5), "general"))
+    desk.under_way(parse_time(shown))
+    desk.push(None)
+    desk.clock(parse_time("15:29:00"))
+    assert doubts_at_the_end(rulebook, desk) == doubts
+
+
+@pytest.mark.parametrize(("left", "doubts"), [(610, {"quotes.withdrawn"}), (611, set())])
+def test_a_quote_may_go_with_the_last_order_that_pressed_past_it(rulebook, left, doubts):
+    desk = DayDesk(rulebook.rules("tokyo", date(2026, 1, 5), "general"))
+    desk.under_way()
+    cause = desk.push(None)  # from 600, the quote is at 610
+    desk.push(left * YEN)
+    desk.cancel(cause)
+    assert doubts_at_the_end(rulebook, desk) == doubts
+
+
+def test_a_kind_of_issue_that_shares_a_table_is_still_asked_its_ticks(rulebook):
+    cases = cases_for(rulebook, rule_sets(rulebook, "tokyo", date(2021, 11, 29), ()))
+    assert {case.capability for case in cases if "/etf/" in case.id} == {"tick"}

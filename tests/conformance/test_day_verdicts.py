@@ -38,12 +38,18 @@ def test_a_right_engine_conforms_even_on_readings(venue, day):
         (
             "2026-01-06",
             ["loose", "newest_in_firm_first", "least_imbalance_first", "quote_outlives_its_cause"],
-            {"quotes.withdrawn"},
+            {"quotes.withdrawn", "itayose.nearest"},
         ),
         (
             "2009-12-29",
             ["new_itayose", "new_deal", "new_stop"],
-            {"itayose.one_unit", "simultaneous.passes", "closing.unit_for_each"},
+            # The new itayose also clears a book that the old leaves short of its quote.
+            {
+                "itayose.one_unit",
+                "simultaneous.passes",
+                "closing.unit_for_each",
+                "quotes.near_side",
+            },
         ),
     ],
 )

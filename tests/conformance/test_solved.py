@@ -62,6 +62,8 @@ OUT_OF_REACH = {
         "is_base_price: on_grid(ticks, base): False",
         "nearest_tick: base >= LOWEST_PRICE: False",
         "nearest_tick: halves <= 0: True",
+        "admission_faults: order.price is None: True",
+        "has_no_formula: action is Action.SPIN_OFF: True",
     ),
 }
 

@@ -245,7 +245,7 @@ def test_a_seed_fixes_the_sequences(monkeypatch):
     [
         ("nagoya", "2015-01-05", {}, ("general", "fine")),
         ("sapporo", "2026-01-05", {}, ("general",)),
-        ("tokyo", "2024-11-05", {}, ("general", "fine")),  # etf was then the fine table
+        ("tokyo", "2024-11-05", {}, ("general", "fine", "etf")),
         ("tokyo", "2026-01-05", {}, ("general", "fine", "etf")),
         ("tokyo", "2026-01-05", {"tick_tables": ("fine",)}, ("fine",)),
         ("nagoya", "2026-01-05", {}, ("general", "fine")),  # no source gives Nagoya an etf table

@@ -134,6 +134,8 @@ def test_before_july_2011_an_application_to_a_distribution_stood():
     filed = window("distribution", date="2011-06-30")
     filed.apply("a", "A", "customer", 100, time="08:30:00")
     assert filed.cancel("a") == [Rejected("a", "not_allowed")]
+    refusal = Rejected("a", "closed", ("not_allowed", "unknown_order"))
+    assert filed.cancel("a", time="08:45:00")[-1] == refusal
 
 
 @pytest.mark.parametrize(

@@ -26,7 +26,13 @@ class NaiveBook(Naive):
             self.book.append(self.ticket(order))
         reference = Decimal(request["reference"])
         named = [reference, *(order["price"] for order in self.book if order["price"])]
-        price = self.clearing_price(reference, min(named), max(named))
+        # Against a market order, the old condition c may be met only just beyond them all.
+        low, high = min(named), max(named)
+        low, high = (
+            max(low - self.prices.tick(low), min(low, 1)),
+            high + self.prices.tick(high + CENT),
+        )
+        price = self.clearing_price(reference, low, high)
         self.gather(self.book)
         traded = auction.volume_at(self.book, price) if price else 0
         fills = [fill for side in OTHER for fill in self.take(side, traded)]

@@ -43,8 +43,7 @@ def rule_sets(
     for kind in rulebook.venue(venue).tick_tables(day):
         rules = rulebook.rules(venue, day, kind)
         sourced = any(b.provenance.sources for b in rules.basis if b.subject == "ticks")
-        repeats = any(rules.ticks == earlier.ticks for earlier in sets)
-        if kind == GENERAL or ((sourced or strict) and not repeats):
+        if kind == GENERAL or sourced or strict:
             sets.append(rules)
     return sets
 
@@ -52,8 +51,12 @@ def rule_sets(
 def cases_for(rulebook: Rulebook, rule_sets: Sequence[RuleSet]) -> list[Case]:
     """Every case for one venue and date, given its rules under each tick table to be tested."""
     first = rule_sets[0]
-    named = _of_an_auction(rulebook, rule_sets) if first.has_auction else makers.cases(first)
-    cases = [*named, *solved.cases(rule_sets)]
+    by_table = {rules.ticks: rules for rules in reversed(rule_sets)}
+    distinct = [rules for rules in rule_sets if by_table[rules.ticks] is rules]
+    named = _of_an_auction(rulebook, distinct) if first.has_auction else makers.cases(first)
+    # Where two kinds of issue share a table, it is enough to see that the second has it too.
+    shared = (case for rules in rule_sets if rules not in distinct for case in tick.cases(rules))
+    cases = [*named, *shared, *solved.cases(distinct)]
     return sorted(cases, key=lambda case: (CAPABILITIES.index(case.capability), not case.script))
 
 

@@ -40,6 +40,7 @@ _BOOKS: dict[str, tuple[int, str]] = {
     "a-total-of-one-unit": (1, "A3"),
     "a-total-of-one-unit-among-several": (1, "B1 C1 A1"),
     "everybody-asks-one-unit": (3, "B1 C1 A1"),
+    "the-least-cut-there-can-be": (4, "B2 C2 A2"),
     "largest-first": (4, "E1 B2 F1 C4 A3 D2"),
     "equals-go-by-arrival": (2, "B2 C2 A2 D2"),
     "equals-go-by-the-earliest-application": (2, "B1 A2 C2 B1"),

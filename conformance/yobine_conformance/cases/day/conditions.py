@@ -147,6 +147,13 @@ def on_open_stays_if_the_morning_never_opens(desk: DayDesk) -> None:
     desk.clock(desk.final.opens)
 
 
+def on_open_lapses_if_the_morning_opens_at_its_close(desk: DayDesk) -> None:
+    desk.before_the_open()
+    desk.push(desk.at(), 2, condition=ON_OPEN)
+    desk.meet(desk.at(), condition=ON_CLOSE)
+    desk.clock(desk.morning.closes)
+
+
 def on_open_at_lunch_is_for_the_afternoon(desk: DayDesk) -> None:
     desk.under_way()
     desk.meet(desk.at())
@@ -194,5 +201,6 @@ MORNING: tuple[Scenario, ...] = (
 )
 AFTERNOON: tuple[Scenario, ...] = (
     on_open_stays_if_the_morning_never_opens,
+    on_open_lapses_if_the_morning_opens_at_its_close,
     on_open_at_lunch_is_for_the_afternoon,
 )

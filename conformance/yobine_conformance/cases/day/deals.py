@@ -85,10 +85,18 @@ def a_deal_gives_nothing_that_was_cancelled(desk: DayDesk) -> None:
     desk.push(desk.at(), 2, "A")
     desk.push(desk.at(), 9, "B")
     second = desk.push(desk.at(), 8, "A")
-    desk.meet(desk.at(), 2)
+    desk.trade(desk.at(ticks=1))
     desk.open()
     desk.cancel(second)
     desk.meet(desk.at(), 8)
+
+
+def a_deal_that_ends_in_the_third_pass(desk: DayDesk) -> None:
+    desk.before_the_open()
+    desk.push(desk.at(), 13)
+    desk.push(desk.at(), 25)
+    desk.meet(desk.at(), 21)
+    desk.open()
 
 
 def the_mornings_leftovers_are_simultaneous(desk: DayDesk) -> None:
@@ -172,6 +180,7 @@ MORNING: tuple[Scenario, ...] = (
     the_group_comes_before_later_orders,
     the_ranking_stands_after_a_cancel,
     a_deal_gives_nothing_that_was_cancelled,
+    a_deal_that_ends_in_the_third_pass,
     a_participants_orders_are_totalled,
     ties_go_by_the_record,
     a_unit_is_the_issues_own,

@@ -43,6 +43,12 @@ def the_base_is_a_standing_quote(desk: DayDesk) -> None:
     tomorrow(desk)
 
 
+def a_limit_with_nothing_to_allocate_is_no_price(desk: DayDesk) -> None:
+    desk.near_the_close(last=desk.at(ticks=-3, start=desk.limit))
+    desk.push(None, condition=ON_CLOSE)
+    tomorrow(desk)
+
+
 def _stuck_day(desk: DayDesk, *, dealt: bool = False, widening: int = 1) -> None:
     desk.now = max(desk.now, desk.final.opens - MINUTE)  # no source says what lunch does to a quote
     desk.push(None, 5)
@@ -146,6 +152,7 @@ SCENARIOS: tuple[Scenario, ...] = (
     a_base_that_the_exchange_sets,
     the_base_is_the_closing_price,
     the_base_is_a_standing_quote,
+    a_limit_with_nothing_to_allocate_is_no_price,
     days_stuck_at_a_limit_widen_it,
     a_stop_allocation_alone_leaves_a_day_stuck,
     a_widened_day_at_its_limit_stays_as_wide,

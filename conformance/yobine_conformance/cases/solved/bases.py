@@ -35,6 +35,9 @@ class Dividends(Open, frozen=True):
     previous: Price | None
 
 
+_NO_DIVIDEND = Dividends(None, False, None, None)
+
+
 class Facts(Open, frozen=True):
     last: Price | None
     quote: Price | None
@@ -49,21 +52,40 @@ def _amount(price: Price | None) -> Ratio | None:
     return None if price is None else Ratio(price)
 
 
-def _can_be_asked(stage: Stage, given: Facts) -> bool:
+def _can_be_asked(given: Facts) -> bool:
+    """It could happen, and the sources say what follows."""
     prices, cash = (given.last, given.quote, given.outside), given.dividends
     amounts = cash.fixed, cash.confirmed, cash.previous
     if not all(one is None or (0 < one <= _HIGHEST and one % YEN == 0) for one in prices):
         return False
-    if given.security is Security.CONVERTIBLE or given.security is Security.BOND:
-        is_plain = given.action is Action.NONE or given.action is Action.OTHER
-        return is_plain and cash == Dividends(None, False, None, None)
-    in_range = all(one is None or 0 < one <= _HIGHEST for one in amounts)
+    security, action, pays = given.security, given.action, cash != _NO_DIVIDEND
+    if given.last is None and (given.quote is not None or pays):
+        return False
+    if security is Security.CONVERTIBLE or security is Security.BOND:
+        has_new_terms = security is Security.CONVERTIBLE and action is Action.OTHER
+        return (action is Action.NONE or has_new_terms) and not pays
+    if action is Action.LISTING or action is Action.SPIN_OFF:
+        return (
+            given.last is None
+            if action is Action.LISTING
+            else security is Security.SHARE and not pays
+        )
+    in_range = all(
+        _is_small_beside(given.last, one) and _is_small_beside(given.quote, one) for one in amounts
+    )
     return in_range and cash.change_expected == (cash.confirmed is not None)
+
+
+def _is_small_beside(price: Price | None, dividend: Price | None) -> bool:
+    if dividend is None:
+        return True
+    # In tens of yen, so that to take the wrong one does not look like a fault in rounding.
+    return dividend > 0 and dividend % (10 * YEN) == 0 and (price is None or 2 * dividend <= price)
 
 
 def base(stage: Stage, given: Facts) -> object:
     variants, cash = stage.variants, given.dividends
-    assume(_can_be_asked(stage, given))
+    assume(_can_be_asked(given))
     dividend = ex_dates.dividend_that_applies(
         _amount(cash.fixed), cash.change_expected, _amount(cash.confirmed), _amount(cash.previous)
     )

@@ -42,6 +42,7 @@ def arrival(stage: Stage, given: Arrival) -> object:
     first, final, condition = stage.sessions[0], stage.sessions[-1], given.condition
     assume(first.accepts - MINUTE <= given.time <= final.closes + MINUTE)
     assume(not given.opened or given.time >= first.opens)
+    assume(not (given.at_market and condition == Condition.FUNARI))  # no source covers that
     session = first if given.time <= first.closes + MINUTE else final
     state = _state(stage, given, session)
     order = Order(Side.BUY, None if given.at_market else stage.base, 1, 0)
@@ -61,7 +62,7 @@ def _write_arrival(rules: RuleSet, stage: Stage, given: Arrival) -> Case:
     (desk := Desk(rules, stage)).before_the_open()
     if given.opened:
         desk.trade(stage.base)
-    desk.now = given.time
+    desk.clock(given.time)  # a refusal may be an error, which could not carry what is due
     if given.halted:
         desk.script.append(Halt(show_time(desk.now)))
     if given.offered:

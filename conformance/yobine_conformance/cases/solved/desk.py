@@ -8,6 +8,7 @@ from yobine_conformance.cases.ladders import usual_lot
 from yobine_conformance.cases.solved.shape import Open, Stage
 from yobine_spec.closing import closing_range
 from yobine_spec.conditions import Condition
+from yobine_spec.messages import Event, Events
 from yobine_spec.orders import Order, Side
 from yobine_spec.rulebook.model import RuleSet
 from yobine_spec.steps import Ranges, immediate_range, sweep_range
@@ -47,9 +48,9 @@ class Desk(DayDesk):
     def enter(self, entry: Entry, condition: Condition | None = None) -> str:
         return self.order(entry.side, entry.price, entry.lots, "", condition) if entry.lots else ""
 
-    def any_reply_will_do(self) -> None:
-        """To the last request, from an engine that reads the sources otherwise."""
-        self._otherwise = Otherwise(len(self.script) - 1, None)
+    def otherwise(self, *events: Event) -> None:
+        """The last reply from an engine that reads the sources otherwise: these, or any."""
+        self._otherwise = Otherwise(len(self.script) - 1, Events(events) if events else None)
 
     def case(self, capability: str) -> Case:
         return Case(capability, tuple(self.script), self._otherwise)

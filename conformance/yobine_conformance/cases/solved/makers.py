@@ -130,6 +130,8 @@ def measures(stage: Stage, given: Measures) -> object:
     licence, allowed = Licence.ACTIVE if given.is_a_maker else Licence.NONE, 0
     found = given.found_against and maker_conduct.can_be_found_against(stage.variants, licence)
     for measure in given.measures:
+        # No source says whether a suspended maker can be suspended again.
+        assume(not (licence is Licence.SUSPENDED and measure is Measure.SUSPEND))
         after = maker_conduct.after_measure(licence, found, measure)
         allowed = 2 * allowed + (after is not None)
         for each in (Licence.NONE, Licence.ACTIVE, Licence.SUSPENDED):

@@ -7,6 +7,7 @@ from yobine_conformance.cases.case import Case
 from yobine_conformance.cases.solved.desk import MOST_LOTS
 from yobine_conformance.cases.solved.shape import Open, Shape, Stage
 from yobine_conformance.cases.window import WindowDesk
+from yobine_engine.window import PRICE_RULES
 from yobine_proofs.claims import assume
 from yobine_spec import allocation, bars, off_auction
 from yobine_spec.allocation import Account, capped, cut_rank, first_unit, last_unit, pro_rata
@@ -81,7 +82,11 @@ class Window(Open, frozen=True):
 def _in_the_window(terms: Terms, given: Window) -> bool:
     in_order = terms.opens - MINUTE <= given.applied <= given.changed <= terms.closes + MINUTE
     sizes = 0 < given.cap <= MOST_LOTS and 0 < given.units <= MOST_LOTS
-    return in_order and sizes and 100 <= given.last <= 1000 and 50 <= given.price <= 2000
+    # Over the cap and out of hours, a refusal could be for either.
+    one_fault = given.units <= given.cap or terms.opens <= given.applied < terms.closes
+    return (
+        in_order and sizes and one_fault and 100 <= given.last <= 1000 and 50 <= given.price <= 2000
+    )
 
 
 def _replies(terms: Terms, given: Window) -> object:
@@ -117,6 +122,8 @@ def distribution(stage: Stage, given: Window) -> object:
 def _write_window(kind: Kind, rules: RuleSet, _: Stage, given: Window) -> Case:
     desk = WindowDesk(rules, kind)
     desk.file(MOST_LOTS, given.price, given.cap if kind is Kind.DISTRIBUTION else None, given.last)
+    if not PRICE_RULES[kind](given.last, given.price):
+        return Case("window", tuple(desk.script))  # if the reply is an error, nothing may follow
     desk.now = given.applied
     id = desk.apply(f"A{given.units}")
     desk.clock(given.changed)
@@ -143,12 +150,14 @@ def barred(stage: Stage, given: Past) -> object:
     days, quiet = given.days_since_a_distribution, given.business_days_since_a_disclosure
     assume(0 < days <= 60 and 0 <= quiet <= 30)
     assume(0 < given.total <= MOST_LOTS and 0 <= given.unsold <= MOST_LOTS)
-    return (
+    found = (
         bars.follows_a_distribution(days, given.total, given.unsold),
         bars.follows_a_disclosure(quiet, given.basket),
         bars.has_doubtful_origin(given.how, given.within_a_year),
         bars.is_found_unfit(given.abnormal),
     )
+    assume(sum(found) <= 1)  # so that a failure points to one bar
+    return found
 
 
 def _write_bars(rules: RuleSet, stage: Stage, given: Past) -> Case:

@@ -7,10 +7,11 @@ from yobine_proofs.claims import assume
 from yobine_spec import amendments, limits, matching, orders, priority, ticks
 from yobine_spec.limits import in_band
 from yobine_spec.matching import after_fill, crosses, opposite, trade_price, trade_quantity
+from yobine_spec.messages import Accepted, Trade
 from yobine_spec.orders import NO_FAULTS, Order, Side, Standing
 from yobine_spec.quotes import edge
 from yobine_spec.rulebook.model import RuleSet
-from yobine_spec.units import Price, Quantity
+from yobine_spec.units import Price, Quantity, to_yen
 
 
 class Checked(Open, frozen=True):
@@ -47,7 +48,7 @@ def _write_checks(rules: RuleSet, stage: Stage, given: Checked) -> Case:
     id = desk.push(given.price)
     desk.change_the_last_request(id=earlier or id, qty=given.qty)
     if given.standing is Standing.FINISHED:
-        desk.any_reply_will_do()
+        desk.otherwise()
     return desk.case("order_checks")
 
 
@@ -106,13 +107,21 @@ def amendment(stage: Stage, given: Amendment) -> object:
 def _write_amendment(rules: RuleSet, stage: Stage, given: Amendment) -> Case:
     desk = Desk(rules, stage, given.side, stage.lot)
     (desk.before_the_open if given.at_market else desk.under_way)()
-    desk.amend(desk.push(None if given.at_market else stage.base, given.lots), price=given.price)
+    first, behind = (
+        desk.push(None if given.at_market else stage.base, given.lots),
+        desk.push(stage.base),
+    )
+    desk.amend(first, price=given.price)
     desk.change_the_last_request(qty=given.qty)
     is_sound = is_within(stage, stage.band, given.price)
-    if not is_sound or given.price == stage.base or (given.qty or 0) > given.lots * stage.lot:
-        desk.any_reply_will_do()
+    if not is_sound or (given.qty or 0) > given.lots * stage.lot:
+        desk.otherwise()
+    elif given.price == stage.base:
+        taker = desk.meet(stage.base)
+        buy, sell = (behind, taker) if given.side is Side.BUY else (taker, behind)
+        desk.otherwise(Accepted(taker), Trade(to_yen(stage.base), stage.lot, buy, sell))
     else:
-        desk.meet(edge(stage.calm, opposite(given.side)), MOST_LOTS)
+        desk.meet(edge(stage.calm, opposite(given.side)), MOST_LOTS + 1)
     if given.at_market:
         desk.open()
         return desk.case("trading_day")

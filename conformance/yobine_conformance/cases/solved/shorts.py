@@ -27,7 +27,9 @@ class Sale(Open, frozen=True):
 
 def sale(stage: Stage, given: Sale) -> object:
     form, tape = stage.variants.short_sales, before_the_open(stage.base, given.carried)
-    assume(is_within(stage, stage.band, given.price))
+    assume(
+        is_within(stage, stage.band, given.price) and (given.price is not None or not given.is_new)
+    )
     # Before there were triggers, there was nothing to carry over, and no third class.
     is_plain = not (given.is_new or given.carried or given.short is Short.UNCLASSIFIED)
     assume(is_plain or (form is PriceTest.AFTER_A_TRIGGER and not (given.is_new and given.carried)))
@@ -55,7 +57,7 @@ def _write_sale(rules: RuleSet, stage: Stage, given: Sale) -> Case:
 
 
 class Carried(Open, frozen=True):
-    """A day that ends at one price, and a short at that price on the next."""
+    """A day that ends at one price, and a short just under it on the next."""
 
     last: Price
     primary: bool
@@ -72,7 +74,7 @@ def carried(stage: Stage, given: Carried) -> object:
         before_the_open(given.last, restricted),
         Condition.FUNARI if given.funari else None,
     )
-    return short_sales.may_sell_short(PriceTest.AFTER_A_TRIGGER, tape, given.last, condition)
+    return short_sales.may_sell_short(PriceTest.AFTER_A_TRIGGER, tape, given.last - 1, condition)
 
 
 def _write_carried(rules: RuleSet, stage: Stage, given: Carried) -> Case:
@@ -80,7 +82,7 @@ def _write_carried(rules: RuleSet, stage: Stage, given: Carried) -> Case:
     desk.change_the_last_request(primary=given.primary)
     tomorrow(desk, given.last)
     desk.change_the_last_request(primary_triggered=given.primary_triggered)
-    short(desk, given.last, condition=Condition.FUNARI if given.funari else None)
+    short(desk, desk.at(ticks=1), condition=Condition.FUNARI if given.funari else None)
     return desk.case("short_selling")
 
 
