@@ -1,5 +1,6 @@
 """`yobine certify`."""
 
+import gc
 import signal
 import sys
 from typing import Annotated, Literal
@@ -108,6 +109,7 @@ def certify(
     # The engine is in its own process group, so we must live long enough to end it.
     for ending in (signal.SIGTERM, signal.SIGHUP):
         signal.signal(ending, lambda number, _: sys.exit(128 + number))
+    gc.set_threshold(50_000)  # the cases last the whole run, and need not be swept so often
     with progress_bar() as progress:
         result = certifier.certify(plan, progress)
     deliver(result, certificate_lines(result, plan.rulebook), json)

@@ -27,6 +27,18 @@ def test_in_every_era_each_case_is_covered_and_declares_its_reading(rulebook, da
         assert rests_on_a_reading == (case.otherwise is not None), case.id
 
 
+@pytest.mark.parametrize("day", [26, 27, 28])
+def test_cases_of_several_days_keep_to_the_half_days_among_them(rulebook, day):
+    cases = cases_for(rulebook, rule_sets(rulebook, "sapporo", date(2006, 12, day), ()))
+    replies = [
+        s.expected for c in cases if c.capability == "next_day" for s in expect(rulebook, c.script)
+    ]
+    reasons = {
+        event.reason for reply in replies for event in reply.events if event.event == "rejected"
+    }
+    assert replies and "closed" not in reasons
+
+
 def asked(rulebook, capability, field):
     cases = cases_for(rulebook, rule_sets(rulebook, "nagoya", date(2010, 1, 4), ()))
     requests = (r for case in cases if case.capability == capability for r in case.script)

@@ -65,7 +65,9 @@ def plain_cases(rulebook: Rulebook, rules: RuleSet) -> Iterator[Case]:
     days = rules.variants.widening_days + _MORE_DAYS
     overnight = rules.tick_table != "etf" and _covers(rulebook, rules, days)
     if overnight:
-        yield from both_ways("next_day", rules, next_day.SCENARIOS)
+        dates = (business_days_after(rules.date, later + 1) for later in range(days))
+        ahead = [sessions_of(rulebook.rules(rules.venue, day, rules.tick_table)) for day in dates]
+        yield from both_ways("next_day", rules, next_day.SCENARIOS, days_ahead=ahead)
     # No source says what a fall on the eve of the trigger rule did to its first day.
     week = _covers(rulebook, rules, days=6)
     triggers = rules.variants.short_sales is PriceTest.AFTER_A_TRIGGER

@@ -1,7 +1,7 @@
 """Writing scripts of a whole day, seen from the side that presses the price."""
 
-from collections.abc import Callable, Iterable, Iterator
-from itertools import count
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from itertools import chain, count, repeat
 
 from msgspec.structs import replace
 
@@ -15,6 +15,7 @@ from yobine_spec.limits import clamped, daily_band
 from yobine_spec.matching import opposite
 from yobine_spec.messages import Amend, Cancel, Clock, Entry, NewOrder, Request, Start
 from yobine_spec.orders import Side
+from yobine_spec.phases import Session
 from yobine_spec.quotes import edge
 from yobine_spec.rulebook.model import RuleSet
 from yobine_spec.steps import immediate_range
@@ -36,14 +37,21 @@ class DayDesk:
         last: Price | None = None,
     ) -> None:
         self.rules, self.side, self.lot = rules, side, usual_lot(rules)
-        self.sessions = sessions_of(rules)
-        self.morning, self.final = self.sessions[0], self.sessions[-1]
+        self._keep_to(sessions_of(rules))
+        self.days_ahead: Iterator[Sequence[Session]] = repeat(self.sessions)
+        """The sessions of each day to come."""
         self.interval = rules.variants.renewal_minutes * MINUTE
         self.script: list[Request] = []
         self.now: Time = 0
         self._numbers = count(1)
         self.rebase(ceil_to_tick(rules.ticks, base))
         self.centre = clamped(self.band, ceil_to_tick(rules.ticks, last or base))
+
+    def _keep_to(self, sessions: Sequence[Session]) -> None:
+        self.sessions, self.morning, self.final = sessions, sessions[0], sessions[-1]
+
+    def turn_the_page(self) -> None:
+        self._keep_to(next(self.days_ahead))
 
     def rebase(self, base: Price, widening: int = 1) -> None:
         rules = self.rules
@@ -151,9 +159,12 @@ def both_ways(
     scenarios: Iterable[Scenario],
     base: Price = USUAL_BASE,
     last: Price | None = None,
+    days_ahead: Sequence[Sequence[Session]] = (),
 ) -> Iterator[Case]:
     """Each scenario, named after its function, with the price pressed up and then down."""
     for scenario in scenarios:
         for side, way in ((Side.BUY, "up"), (Side.SELL, "down")):
-            scenario(desk := DayDesk(rules, side, base, last))
+            desk = DayDesk(rules, side, base, last)
+            desk.days_ahead = chain(days_ahead, desk.days_ahead)
+            scenario(desk)
             yield Case(f"{prefix}/{scenario.__name__.replace('_', '-')}/{way}", tuple(desk.script))

@@ -13,6 +13,7 @@ _EVENING = parse_time("20:00:00")
 def tomorrow(desk: DayDesk, base: Price | None = None, widening: int = 1) -> None:
     desk.clock(_EVENING)
     desk.script.append(NextDay())
+    desk.turn_the_page()
     desk.rebase(base or desk.base, widening)
     desk.now = desk.morning.opens - MINUTE
 
