@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: demo test test-install lint peers bench lock clean
+.PHONY: demo test test-install lint peers mutants mutants-sample solve bench lock clean
 
 demo: .venv/ready  ## Prove the theorems and certify the reference engine
 	$(BIN)/yobine prove $(if $(PROOF_REPORT),--json "$(PROOF_REPORT)")
@@ -21,6 +21,15 @@ lint: .venv/ready
 
 peers: .venv-peers/ready  ## Certify five third-party engines; needs node, npm, apt-get and unshare
 	.venv-peers/bin/python examples/certify_peers.py
+
+mutants: .venv/ready  ## Measure the suite against every mutant of the reference
+	$(BIN)/python -m mutants
+
+mutants-sample: .venv/ready
+	$(BIN)/python -m mutants --sample 0 --jobs 1
+
+solve: .venv/ready  ## Find the solver's cases again, after a change to a rule or a table
+	$(BIN)/python -m yobine_conformance.cases.solved
 
 bench: .venv/ready
 	$(BIN)/python benchmarks/commands.py

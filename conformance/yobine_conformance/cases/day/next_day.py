@@ -5,7 +5,7 @@ from yobine_conformance.cases.day.conditions import ON_CLOSE
 from yobine_conformance.cases.day.desk import DayDesk, Scenario
 from yobine_spec.matching import opposite
 from yobine_spec.messages import NextDay
-from yobine_spec.units import MINUTE, Price, parse_time, to_yen
+from yobine_spec.units import MINUTE, SECOND, Price, parse_time, to_yen
 
 _EVENING = parse_time("20:00:00")
 
@@ -90,6 +90,14 @@ def a_close_at_the_limit_with_nothing_left_does_not_count(desk: DayDesk) -> None
         tomorrow(desk, desk.limit)
 
 
+def orders_that_come_too_late_to_reach_the_limit_do_not_count(desk: DayDesk) -> None:
+    desk.before_the_open()
+    for _ in range(desk.rules.variants.widening_days):
+        desk.now = desk.final.stops - 50 * SECOND
+        desk.push(None)
+        tomorrow(desk)
+
+
 def days_at_opposite_limits_do_not_add_up(desk: DayDesk) -> None:
     desk.before_the_open()
     for _ in range(desk.rules.variants.widening_days - 1):
@@ -158,6 +166,7 @@ SCENARIOS: tuple[Scenario, ...] = (
     a_stop_allocation_alone_leaves_a_day_stuck,
     a_widened_day_at_its_limit_stays_as_wide,
     a_close_at_the_limit_with_nothing_left_does_not_count,
+    orders_that_come_too_late_to_reach_the_limit_do_not_count,
     days_at_opposite_limits_do_not_add_up,
     a_day_with_a_morning_trade_does_not_count,
     orders_are_checked_against_the_new_limits,
