@@ -43,6 +43,10 @@ seen = trades((BUY, 100, AT_MARKET), (SELL, 100, AT_MARKET), auction=True)
 assert seen == [], seen
 print("itayose.price: two equal market orders did not trade")
 
+seen = trades((BUY, 100, AT_MARKET), (BUY, 100, 601), (SELL, 100, AT_MARKET), auction=True)
+assert seen == [], seen
+print("itayose.at_price: nor did they at 601, where the bid behind them need trade nothing")
+
 seen = trades((BUY, 200, 600), (BUY, 100, 600), (SELL, 200, 600), auction=True)
 assert seen == [(600, 200, 0, 2)], seen
 print("simultaneous.group: the first of two simultaneous bids got both units")
