@@ -72,12 +72,12 @@ def test_a_reply_that_another_engine_may_give_otherwise_says_so(exported):
 
 
 @pytest.mark.parametrize(
-    "claimed", [{"trading_day"}, {"short_selling"}, {"matching", "amend"}], ids=str
+    "claimed", [["trading_day"], ["short_selling"], ["matching", "amend"]], ids=str
 )
 def test_its_needs_pick_the_cases_that_certify_would_send(exported, rulebook, claimed):
     judge = Judge(rulebook, frozenset(claimed))
     cases = cases_for(rulebook, rule_sets(rulebook, "nagoya", date(2011, 7, 1), ()))
-    picked = {id for id, case in cases_in(exported).items() if claimed >= set(case["needs"])}
+    picked = {id for id, case in cases_in(exported).items() if {*claimed} >= {*case["needs"]}}
     assert picked == {case.id for case in cases if judge.due(case)} and len(picked) > 30
 
 
