@@ -13,6 +13,7 @@ from yobine_conformance.cases import Case
 from yobine_conformance.certificate import Breakdown, Certificate
 from yobine_conformance.child_process import ChildProcess
 from yobine_conformance.day_blame import condition_at_fault
+from yobine_conformance.drawing_ahead import drawn_ahead
 from yobine_conformance.excuses import excuse
 from yobine_conformance.judge import Judge, reading_for
 from yobine_conformance.link import EngineFault, Link
@@ -44,7 +45,7 @@ def certify(
 ) -> Certificate:
     reach = plan.remote.connect if plan.remote else partial(ChildProcess, plan.command)
     run = _Run(plan, connect or partial(reach, plan.timeout), progress or (lambda *_: None))
-    run.try_cases()
+    run.try_cases(draws_ahead=connect is None)
     run.confirm()
     run.repeat_some_passes()
     return certificate(plan, run.record)
@@ -59,14 +60,18 @@ class _Run:
         self._selected: list[_Due] = []
         self.record = Record()
 
-    def try_cases(self) -> None:
-        with suppress(EngineFault), self._engine() as trial:
+    def try_cases(self, *, draws_ahead: bool) -> None:
+        with (
+            suppress(EngineFault),
+            self._engine() as trial,
+            drawn_ahead(self._plan, self._random_cases() if draws_ahead else ()) as ready,
+        ):
             due = list(self._due())
             self.record.due = [case for case, _ in due]
             self._selected = [(case, steps) for case, steps in due if self._plan.selects(case.id)]
             for done, (case, steps) in enumerate(self._selected):
                 self._progress(case.id, done, len(self._selected))
-                self._try(case, steps, trial)
+                self._try(case, steps, trial, ready(case))
                 self.record.finished.append(case)
             self._go_on(trial)
 
@@ -146,6 +151,10 @@ class _Run:
         with self._engine() as trial:
             return trial.first_mismatch(steps)
 
+    def _random_cases(self) -> list[Case]:
+        chosen = (c for c in self._plan.cases if c.scripts and self._plan.selects(c.id))
+        return [case for case in chosen if self._judge.due(case) is not None]
+
     def _due(self) -> Iterator[_Due]:
         """The cases that the engine's claims call for, each with what its script should get."""
         cut_short: set[str] = set()
@@ -157,10 +166,12 @@ class _Run:
                 cut_short |= set() if selected else {case.capability}
                 yield case, steps
 
-    def _try(self, case: Case, steps: Sequence[Step], trial: Trial) -> None:
+    def _try(
+        self, case: Case, steps: Sequence[Step], trial: Trial, ready: list[Script] | None = None
+    ) -> None:
         self._case = case.id
         if case.scripts is not None:
-            mismatches = map(trial.first_mismatch, self._judge.drawn(case, self._seed))
+            mismatches = map(trial.first_mismatch, self._judge.drawn(case, self._seed, ready))
             found = next((one for one in mismatches if one and not excuse(one)), None)
         elif not (found := trial.first_mismatch(steps)):
             self._note_liberties(case, trial)

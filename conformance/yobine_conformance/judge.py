@@ -28,8 +28,10 @@ class Judge:
         steps, allowed = expect(self._rulebook, case.script), self._allowed(case)
         return steps if all(step.needs <= allowed for step in steps) else None
 
-    def drawn(self, case: Case, seed: int) -> Iterator[list[Step]]:
-        scripts = sample(case.scripts(self._rulebook), f"{seed}/{case.id}") if case.scripts else ()
+    def drawn(
+        self, case: Case, seed: int, ready: list[Script] | None = None
+    ) -> Iterator[list[Step]]:
+        scripts = ready or scripts_of(self._rulebook, case, seed)
         return filter(None, (self.fair(case, script) for script in scripts))
 
     def fair(self, case: Case, script: Script) -> list[Step] | None:
@@ -54,6 +56,10 @@ class Judge:
         if case.capability in WHOLE_DAY | SHORTS:
             return self._claimed | {"matching", "market_orders"}
         return self._claimed - WHOLE_DAY
+
+
+def scripts_of(rulebook: Rulebook, case: Case, seed: int) -> list[Script]:
+    return sample(case.scripts(rulebook), f"{seed}/{case.id}") if case.scripts else []
 
 
 def reading_for(case: Case, found: Mismatch) -> Rule | None:

@@ -1,5 +1,6 @@
 """A loaded rulebook, and the rules that it puts in force for a venue and a date."""
 
+import sys
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from datetime import date, timedelta
 from functools import cached_property, lru_cache
@@ -136,7 +137,9 @@ class Venue(Struct, frozen=True, dict=True):
         facts = tuple(starmap(_basis, _begun(day, self.facts).items()))
         terms = {kind: period.value for kind, period in off_auction.items()}
         values = ticks.value, limits.value, self.variants_on(day)
-        return RuleSet(self.name, day, tick_table, *values, basis, facts, terms)
+        # A message leaves out a default only if it is that very object, and a run must not vary.
+        kind = sys.intern(str(tick_table))
+        return RuleSet(self.name, day, kind, *values, basis, facts, terms)
 
     def variants_on(self, day: date) -> Variants | MakerVariants:
         shape = Variants if self.has_auction else MakerVariants
