@@ -40,7 +40,8 @@ def parse_line(line: bytes) -> Any:
         return _JSON.decode(line)
     except (msgspec.DecodeError, ValueError, ArithmeticError, RecursionError):
         text = quoted(line.decode(errors="replace"), 200)
-        raise EngineFault("garbage", f"the engine sent a line that is not JSON: {text}") from None
+        cause = f"the engine sent a line that is not JSON: {text}. Logs belong on standard error"
+        raise EngineFault("garbage", cause) from None
 
 
 def read_greeting(line: bytes) -> Greeting:

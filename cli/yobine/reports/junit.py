@@ -113,7 +113,8 @@ def _of_a_rule(result: RuleResult, certificate: Certificate, rulebook: Rulebook)
             lines = reading_lines if found in certificate.readings else finding_lines
             message, text = f"{lead} {rule.id}: {rule.statement}", plain(lines(found, rulebook))
             return _Test("rules", rule.id, kind, rule.id, message, text)
-    part = f"tested only in part: {result.cases_passed:,} of {count(result.cases, 'case')} passed"
+    part = f"tested only in part: {count(result.cases_passed, 'case')} passed and none failed"
+    part += f"; {result.cases - result.cases_passed:,} more did not run, or did not count"
     return test._replace(kind="skipped", message=part if result.cases_passed else "not tested")
 
 
