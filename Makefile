@@ -1,5 +1,6 @@
 PYTHON ?= python3
 BIN := .venv/bin
+LOCK := uv pip compile -q pyproject.toml --universal --python-version 3.11 --generate-hashes --no-header
 
 .PHONY: demo test test-install lint peers mutants mutants-sample solve bench lock clean
 
@@ -49,10 +50,8 @@ bench: .venv/ready
 	touch $@
 
 lock:  ## Re-resolve requirements/ after editing pyproject.toml; needs uv
-	for group in dev peers; do \
-		uv pip compile -q pyproject.toml --group $$group --all-extras --universal --python-version 3.11 \
-			--generate-hashes --no-header -o requirements/$$group.txt || exit 1; \
-	done
+	$(LOCK) --group dev --all-extras -o requirements/dev.txt
+	$(LOCK) --group peers --extra fix -o requirements/peers.txt
 
 clean:
 	rm -rf .venv .venv-peers dist examples/nodejs-order-book/node_modules

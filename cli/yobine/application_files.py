@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from yobine_engine.allocation import check_applications
 from yobine_spec.allocation import Account
-from yobine_spec.errors import BadInput, bad_file, quoted
+from yobine_spec.errors import BadFile, BadInput, quoted
 from yobine_spec.messages import Application
 from yobine_spec.off_auction import takes_applications
 from yobine_spec.sheets import read_sheet
@@ -46,7 +46,7 @@ def read_applications(name: str, data: bytes, lot: Quantity, terms: Terms | None
     sheet = read_sheet(name, data, _COLUMNS, _REQUIRED)
     for line, above in sheet.titles:
         if any(cell.casefold() in _ACCOUNTS for cell in above):
-            raise bad_file(name, line, "an application above the header")
+            raise BadFile(name, line, "an application above the header")
     spellings: dict[str, str] = {}
     timed = any("time" in cells for _, cells in sheet.rows)
     read: list[tuple[Time, Application]] = []
@@ -55,11 +55,11 @@ def read_applications(name: str, data: bytes, lot: Quantity, terms: Terms | None
             _check_name(_cell(cells, "participant"), spellings)
             read.append((_time(cells, terms) if timed else 0, _application(line, cells)))
         except BadInput as cause:
-            raise bad_file(name, line, cause) from None
+            raise BadFile(name, line, cause) from None
     if not read:
-        raise bad_file(name, None, "no applications under the header")
+        raise BadFile(name, None, "no applications under the header")
     listed = [application for _, application in read]
-    check_applications(listed, lot, lambda at, cause: bad_file(name, sheet.rows[at][0], cause))
+    check_applications(listed, lot, lambda at, cause: BadFile(name, sheet.rows[at][0], cause))
     read.sort(key=lambda one: one[0])
     return Applications(tuple(application for _, application in read), timed, sheet.notes)
 

@@ -84,11 +84,12 @@ def prove(
     """Prove every theorem for every table in force."""
     from yobine.proof_text import proof_lines
     from yobine_proofs import prover
+    from yobine_proofs.workers import Workers, usual_jobs
 
     check_target(json)
     rulebook, claims = load_rulebook(rules), prover.select(only or ())
     with progress_bar() as progress:
-        report = prover.prove(rulebook, claims, timeout, progress)
+        report = prover.prove(rulebook, claims, timeout, Workers(usual_jobs(), progress))
     deliver(report, proof_lines(report, verbose=verbose), json)
     raise Exit(HOLDS if report.ok else FINDING)
 

@@ -12,7 +12,7 @@ import msgspec
 
 from yobine.options import STANDARD_STREAM
 from yobine.terminal import Line, reader_may_leave, show
-from yobine_spec.errors import BadInput, bad_file
+from yobine_spec.errors import BadFile, BadInput
 
 
 def read_input(file: str) -> tuple[str, bytes]:
@@ -22,7 +22,7 @@ def read_input(file: str) -> tuple[str, bytes]:
     try:
         return file, Path(file).read_bytes()
     except OSError as error:
-        raise bad_file(file, None, error.strerror) from None
+        raise BadFile(file, None, error.strerror) from None
 
 
 def check_target(json: str | None, *, not_over: str | None = None) -> None:
@@ -31,9 +31,9 @@ def check_target(json: str | None, *, not_over: str | None = None) -> None:
         return
     with _errors_name(json):
         if Path(json).is_dir():
-            raise bad_file(json, None, "is a folder, not a file")
+            raise BadFile(json, None, "is a folder, not a file")
         if not_over and Path(json).is_file() and Path(json).resolve() == Path(not_over).resolve():
-            raise bad_file(json, None, "is the input, and is not overwritten")
+            raise BadFile(json, None, "is the input, and is not overwritten")
         if not _is_stream(Path(json)):
             with _staged(Path(json).resolve()):
                 pass
@@ -47,7 +47,7 @@ def check_targets(targets: Mapping[str, str | None], *, not_over: str | None) ->
             raise BadInput(f"{option} takes the name of a file")
         check_target(file, not_over=not_over)
         if file is not None and (first := taken.setdefault(Path(file).resolve(), option)) != option:
-            raise bad_file(file, None, f"is given to both {first} and {option}")
+            raise BadFile(file, None, f"is given to both {first} and {option}")
 
 
 def as_json(report: object) -> bytes:
@@ -75,7 +75,7 @@ def check_folder(folder: str) -> None:
     with _errors_name(folder):
         target = Path(folder).resolve()
         if target.exists() and (not target.is_dir() or any(target.iterdir())):
-            raise bad_file(folder, None, "is not an empty folder, and nothing in it is overwritten")
+            raise BadFile(folder, None, "is not an empty folder, and nothing in it is overwritten")
 
 
 def write_folder(folder: str, files: Mapping[str, str], *, last: str) -> None:
@@ -128,4 +128,4 @@ def _errors_name(path: str) -> Iterator[None]:
     try:
         yield
     except OSError as error:
-        raise bad_file(path, None, f"cannot be written: {error.strerror}") from None
+        raise BadFile(path, None, f"cannot be written: {error.strerror}") from None

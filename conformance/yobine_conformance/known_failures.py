@@ -6,7 +6,7 @@ from typing import Final, NamedTuple
 
 from yobine_conformance.cases.index import matches
 from yobine_conformance.rule_names import RULES_BY_ID
-from yobine_spec.errors import bad_file, quoted
+from yobine_spec.errors import BadFile, quoted
 from yobine_spec.sheets import read_lines
 
 FORMAT: Final = 1
@@ -33,9 +33,9 @@ def read_known_failures(file: str) -> tuple[Known, ...]:
         entry = line.partition("#")[0].strip()
         if version := _VERSION.fullmatch(entry):
             if version[1] != str(FORMAT):
-                raise bad_file(file, number, f"this version of yobine reads format {FORMAT}")
+                raise BadFile(file, number, f"this version of yobine reads format {FORMAT}")
         elif len(entry.split()) > 1:
-            raise bad_file(file, number, f"{quoted(entry)} is not one id: put # before a comment")
+            raise BadFile(file, number, f"{quoted(entry)} is not one id: put # before a comment")
         elif entry:
             entries.setdefault(entry, Known(entry, f"{file}:{number}"))
     return tuple(entries.values())

@@ -31,7 +31,7 @@ from yobine_spec import (
     ticks,
     views,
 )
-from yobine_spec.errors import BadInput, YobineError, bad_file, quoted
+from yobine_spec.errors import BadFile, BadInput, YobineError, quoted
 from yobine_spec.maker_messages import AskPermitted, View
 from yobine_spec.messages import (
     AskBasePrice,
@@ -129,12 +129,12 @@ def play(rulebook: Rulebook, name: str, script: bytes) -> Iterator[Played]:
             _refuse_unknown_fields(_as_written(line), request, request.op)
             step = oracle.answer(request)
         except YobineError as error:
-            raise bad_file(name, number, error) from None
+            raise BadFile(name, number, error) from None
         of_a_day = isinstance(step.request, Start | NextDay | Command) and step.rulings is None
         played = True
         yield _played(number, step, oracle.market if of_a_day else None)
     if not played:
-        raise bad_file(name, None, "no requests: write one JSON object on each line")
+        raise BadFile(name, None, "no requests: write one JSON object on each line")
 
 
 def report(rulebook: Rulebook, requests: Sequence[Played]) -> Replay:
@@ -148,7 +148,7 @@ def _lines(name: str, script: bytes) -> Iterable[tuple[int, bytes]]:
         try:
             script = script.decode("utf-16").encode()
         except UnicodeError:
-            raise bad_file(name, None, "not valid UTF-16: save the file as UTF-8") from None
+            raise BadFile(name, None, "not valid UTF-16: save the file as UTF-8") from None
     lines = enumerate(script.removeprefix(codecs.BOM_UTF8).splitlines(), start=1)
     return ((number, line) for number, line in lines if line.strip()[:1] not in (b"", b"#"))
 

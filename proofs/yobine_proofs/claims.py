@@ -7,7 +7,7 @@ price, and tuples of any length, which a claim walks with a loop that begins wit
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Literal, TypeVar
+from typing import Annotated, Literal, TypeVar
 
 from yobine_spec.registry import RULES, Predicate, statement_of
 from yobine_spec.variants import Variants
@@ -16,6 +16,8 @@ Kind = Literal["theorem", "witness"]
 Check = Callable[..., bool]
 During = Callable[[Variants], bool]
 F = TypeVar("F", bound=Callable[..., object])
+Widest = Annotated[int, "the rulebook's"]
+"""A parameter of this type takes the greatest multiple by which any venue widens a limit."""
 
 LEMMAS: set[Callable[..., object]] = set()
 

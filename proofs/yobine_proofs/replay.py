@@ -12,9 +12,11 @@ from msgspec import Struct
 from yobine_proofs.claims import AssumptionNotMet, Check, assume, invariant
 from yobine_proofs.encoder.unbounded import Tabulated
 from yobine_proofs.encoder.unknowns import hints_of, is_any_length, without_none
-from yobine_proofs.results import Example
-from yobine_spec.tables import LimitTable, TickTable
-from yobine_spec.units import Unit, show_time, show_yen
+from yobine_proofs.results import Example, LookUp
+from yobine_spec.limits import limit_row
+from yobine_spec.tables import Table
+from yobine_spec.ticks import tick_size
+from yobine_spec.units import Unit, show_time, show_yen, to_yen
 
 
 @dataclass(frozen=True)
@@ -24,7 +26,7 @@ class Replay:
     example: Example
 
 
-def replay(check: Check, arguments: Mapping[str, object]) -> Replay:
+def replay(check: Check, arguments: Mapping[str, object], length: int | None = None) -> Replay:
     calls, holds, error = _CallLog(check), None, None
     # A profiler that is running cannot always be put back, so then the working is left out.
     observed = sys.getprofile() is None
@@ -39,7 +41,8 @@ def replay(check: Check, arguments: Mapping[str, object]) -> Replay:
     finally:
         if observed:
             sys.setprofile(None)
-    return Replay(holds, Example(_shown(arguments, hints_of(check)), tuple(calls.lines), error))
+    shown = _shown(arguments, hints_of(check))
+    return Replay(holds, Example(shown, tuple(calls.lines), error, length, tuple(calls.looked_up)))
 
 
 class _CallLog:
@@ -49,8 +52,12 @@ class _CallLog:
         self._claim = check.__code__
         self._arguments: dict[str, object] = {}
         self.lines: list[str] = []
+        self.looked_up: dict[LookUp, None] = {}
 
     def observe(self, frame: FrameType, event: str, result: object) -> None:
+        if event == "call" and frame.f_code in (tick_size.__code__, limit_row.__code__):
+            table, price = (frame.f_locals[name] for name in frame.f_code.co_varnames[:2])
+            self.looked_up[LookUp(table.name, to_yen(price))] = None
         if not frame.f_back or frame.f_back.f_code is not self._claim:
             return
         function = frame.f_globals.get(frame.f_code.co_name)
@@ -73,7 +80,7 @@ def _shown(arguments: Mapping[str, object], hints: Mapping[str, Any]) -> dict[st
     return {
         name: show(value, hints.get(name))
         for name, value in arguments.items()
-        if not isinstance(value, TickTable | LimitTable)
+        if not isinstance(value, Table)
     }
 
 

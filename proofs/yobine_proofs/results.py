@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from datetime import date
+from decimal import Decimal
 from enum import StrEnum
 from typing import Final
 
@@ -25,6 +26,19 @@ class Outcome(StrEnum):
         return min(outcomes, key=list(cls).index, default=cls.VACUOUS)
 
 
+class CrossCheck(StrEnum):
+    """What a second solver made of an obligation."""
+
+    CONFIRMED = "confirmed"
+    UNCONFIRMED = "unconfirmed"
+    CONTRADICTED = "contradicted"
+
+
+class LookUp(Struct, frozen=True):
+    table: str
+    price: Decimal
+
+
 class Example(Struct, frozen=True):
     """Arguments that were run on the Python function itself, in yen and shares."""
 
@@ -32,6 +46,13 @@ class Example(Struct, frozen=True):
     calls: tuple[str, ...]
     """Each call that the claim made, with its result."""
     error: str | None = None
+    length: int | None = None
+    """Of each tuple, if the claim takes any."""
+    looked_up: tuple[LookUp, ...] = ()
+
+    @property
+    def in_words(self) -> str:
+        return "; ".join(f"{name} = {value}" for name, value in self.arguments.items())
 
 
 class Use(Struct, frozen=True):
@@ -50,6 +71,7 @@ class Obligation(Struct, frozen=True):
     counterexample: Example | None = None
     assumptions_met_by: Example | None = None
     reason: str | None = None
+    cross_check: CrossCheck | None = None
 
 
 class ClaimResult(Struct, frozen=True):
@@ -74,3 +96,6 @@ class ProofReport(Struct, frozen=True, kw_only=True):
     rulebook: str
     solver: str
     claims: tuple[ClaimResult, ...]
+    claims_file: str | None = None
+    """Where the claims come from, if they are a user's own."""
+    second_solver: str | None = None

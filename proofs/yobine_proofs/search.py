@@ -3,7 +3,7 @@
 import time
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
-from itertools import pairwise
+from itertools import count, pairwise
 from typing import Any
 
 import z3
@@ -14,6 +14,10 @@ from yobine_proofs.encoder.unknowns import Unknowns, concrete
 
 Model = Any
 
+_FIRST_SECONDS = 2
+_LEAST_SECONDS = 0.001
+_MOST_RESTARTS_ON_GIVING_UP = 3
+
 
 class Undecided(Exception):
     """The solver gave no answer; the message is its reason."""
@@ -22,7 +26,7 @@ class Undecided(Exception):
 def stretches(price: Term, edges: Sequence[int]) -> list[Condition]:
     """Conditions that between them cover every integer, cut at the edges, lowest first.
 
-    Inside one stretch most table look-ups are fixed, which makes each check far easier.
+    Inside one stretch a look-up has few rows to choose from, which makes each check far easier.
     """
     cuts = sorted(set(edges))
     if not cuts:
@@ -74,15 +78,31 @@ class Search:
         return model
 
     def _model(self) -> Model | None:
-        milliseconds = int((self._deadline - time.monotonic()) * 1000)
-        if milliseconds <= 0:
-            raise Undecided("timeout")
-        self._solver.set(timeout=milliseconds)
-        answer = self._solver.check()
-        if answer == z3.unknown:
-            reason = self._solver.reason_unknown()
-            raise Undecided("timeout" if reason == "canceled" else reason)
-        return self._solver.model() if answer == z3.sat else None
+        """Z3 usually settles a nonlinear check at once, and now and then loses its way for good.
+
+        So a check that takes long is begun again, with another seed and twice the time.
+        """
+        for restart in count():
+            if (left := self._deadline - time.monotonic()) < _LEAST_SECONDS:
+                break
+            solver = self._afresh(seed=restart) if restart else self._solver
+            solver.set(timeout=int(1000 * min(left, _FIRST_SECONDS * 2**restart)))
+            if (answer := solver.check()) == z3.unsat:
+                return None
+            if answer == z3.sat:
+                return solver.model().translate(z3.main_ctx()) if restart else solver.model()
+            reason = solver.reason_unknown()
+            if reason not in ("canceled", "timeout") and restart >= _MOST_RESTARTS_ON_GIVING_UP:
+                raise Undecided(reason)
+        raise Undecided("timeout")
+
+    def _afresh(self, seed: int) -> Any:
+        """In a context of its own, where nothing that was asked before bears on the search."""
+        solver = z3.Solver(ctx=z3.Context())
+        solver.set(ctrl_c=False, random_seed=seed)
+        solver.push()  # keeps it to the incremental method, as the first one is
+        solver.add(self._solver.assertions().translate(solver.ctx))
+        return solver
 
     @contextmanager
     def _given(self, condition: Condition) -> Iterator[None]:

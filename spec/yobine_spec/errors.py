@@ -17,6 +17,18 @@ class BadInput(YobineError):
     code = "bad_input"
 
 
+class BadFile(BadInput):
+    """A fault at a place in a file."""
+
+    def __init__(self, path: PathLike[str] | str, line: int | None, cause: object) -> None:
+        self.path, self.line, self.cause = str(path), line, str(cause)
+        super().__init__(self.path, self.line, self.cause)
+
+    def __str__(self) -> str:
+        where = f"{self.path}:{self.line}" if self.line else self.path
+        return f"{where}: {self.cause}"
+
+
 class DecisionNeeded(BadInput):
     """A value that only the exchange or the issuer can give, and that is never guessed."""
 
@@ -34,10 +46,6 @@ class NotCovered(YobineError):
     """The input is well formed, but the model says nothing about it."""
 
     code = "not_covered"
-
-
-def bad_file(path: PathLike[str] | str, line: int | None, cause: object) -> BadInput:
-    return BadInput(f"{path}:{line}: {cause}" if line else f"{path}: {cause}")
 
 
 def quoted(value: object, most: int = 60) -> str:

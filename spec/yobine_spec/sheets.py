@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import NamedTuple
 from unicodedata import normalize
 
-from yobine_spec.errors import bad_file, quoted
+from yobine_spec.errors import BadFile, quoted
 from yobine_spec.rulebook.text_files import read_bytes
 
 Columns = Mapping[str, Sequence[str]]
@@ -40,7 +40,7 @@ def read_sheet(name: str, data: bytes, columns: Columns, required: Collection[st
     (line, headings), *records = _records(name, lines, skipped, separator)
     found = [known.get(_key(heading)) for heading in headings]
     if twice := next((column for column in columns if found.count(column) > 1), None):
-        raise bad_file(name, line, f"two columns are headed as {twice}")
+        raise BadFile(name, line, f"two columns are headed as {twice}")
     rows = [(line, _row(name, line, found, cells)) for line, cells in records]
     above = enumerate(lines[:skipped], start=1)
     titles = [(at, _cells(title.split(separator))) for at, title in above if title.strip()]
@@ -64,9 +64,9 @@ def _row(name: str, line: int, found: Sequence[str | None], cells: Sequence[str]
         column = found[at] if at < len(found) else None
         broken_off = not column and _THOUSANDS.fullmatch(cell) and cells[at - 1].isdigit()
         if cell and (at >= len(found) or broken_off):
-            raise bad_file(name, line, "more cells than were meant: quote a number such as 1,000")
+            raise BadFile(name, line, "more cells than were meant: quote a number such as 1,000")
         if column and _SPREADSHEET_ERROR.fullmatch(cell):
-            raise bad_file(name, line, f"{column} holds a spreadsheet's error, {cell}")
+            raise BadFile(name, line, f"{column} holds a spreadsheet's error, {cell}")
         if column and cell:
             row[column] = cell
     return row
@@ -78,17 +78,17 @@ def _cells(record: Iterable[str]) -> list[str]:
 
 def _decoded(name: str, data: bytes) -> tuple[str, str]:
     if data.startswith(_WORKBOOKS):
-        raise bad_file(name, None, "a workbook: save the sheet as CSV")
+        raise BadFile(name, None, "a workbook: save the sheet as CSV")
     encodings = ["utf-8-sig"] if data.startswith(codecs.BOM_UTF8) else ["utf-8", "cp932"]
     if data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
         encodings = ["utf-16"]
     elif b"\0" in data:
-        raise bad_file(name, None, "not text, or UTF-16 with no mark: save it as UTF-8")
+        raise BadFile(name, None, "not text, or UTF-16 with no mark: save it as UTF-8")
     for encoding in encodings:
         with suppress(UnicodeDecodeError):
             return data.decode(encoding), encoding
     line = data.decode(encodings[0], "replace").partition("\ufffd")[0].count("\n") + 1
-    raise bad_file(name, line, "not UTF-8, UTF-16 or CP932: save it as UTF-8")
+    raise BadFile(name, line, "not UTF-8, UTF-16 or CP932: save it as UTF-8")
 
 
 def _header(
@@ -104,7 +104,7 @@ def _header(
                 return skipped, separator
             nearest = min(nearest, (skipped, missing), key=lambda one: len(one[1]))
     cause = f"the header has no {' or '.join(nearest[1])}" if lines else "empty"
-    raise bad_file(name, nearest[0] + 1, f"{cause}: it needs the columns {', '.join(required)}")
+    raise BadFile(name, nearest[0] + 1, f"{cause}: it needs the columns {', '.join(required)}")
 
 
 def _records(
@@ -116,7 +116,7 @@ def _records(
             if any(cells := _cells(record)):
                 yield skipped + reader.line_num, cells
     except csv.Error as error:
-        raise bad_file(name, skipped + reader.line_num, f"not valid CSV: {quoted(error)}") from None
+        raise BadFile(name, skipped + reader.line_num, f"not valid CSV: {quoted(error)}") from None
 
 
 def _key(heading: str) -> str:

@@ -38,3 +38,6 @@ class LimitTable(Struct, frozen=True):
     @property
     def edges(self) -> tuple[Price, ...]:
         return tuple(row.below for row in self.rows if row.below is not None)
+
+
+Table = TickTable | LimitTable

@@ -22,7 +22,7 @@ from yobine_proofs.encoder.terms import tell
 from yobine_proofs.encoder.unbounded import OpenFunction, Tabulated
 from yobine_proofs.encoder.unknowns import Unknowns, concrete, hints_of, without_none
 from yobine_proofs.encoder.values import Record, equal
-from yobine_proofs.obligations import parameters_of
+from yobine_proofs.signatures import parameters_of
 from yobine_spec import ratios, transitions
 from yobine_spec.orders import Order, Side
 from yobine_spec.registry import RULES

@@ -13,12 +13,12 @@ from msgspec.structs import replace
 
 import yobine
 from yobine_proofs import obligations, prover
-from yobine_proofs.claims import assume, theorem, witness
+from yobine_proofs.claims import Widest, assume, theorem, witness
 from yobine_proofs.prover import prove, select
 from yobine_proofs.results import Obligation, Outcome, ProofReport, Use
 from yobine_proofs.search import Undecided, stretches
 from yobine_spec.rulebook.files import load_rulebook
-from yobine_spec.tables import TickRow, TickTable
+from yobine_spec.tables import Table, TickRow, TickTable
 from yobine_spec.ticks import tick_size
 from yobine_spec.units import Price, Quantity
 
@@ -36,8 +36,9 @@ def report(rulebook):
 
 
 def test_the_api_takes_up_every_obligation_and_heeds_the_outcomes(report, monkeypatch):
-    def give_up(check, tables, seconds, in_force):
-        return Obligation(tuple(t.name for t in tables.values()), tuple(in_force), Outcome.UNKNOWN)
+    def give_up(check, given, seconds, in_force):
+        names = tuple(table.name for table in given.values() if isinstance(table, Table))
+        return Obligation(names, tuple(in_force), Outcome.UNKNOWN)
 
     def taken_up(report):
         return [(c.name, o.tables, o.in_force) for c in report.claims for o in c.obligations]
@@ -110,7 +111,7 @@ def test_a_broken_table_is_refuted_at_its_lowest_price(edit, table, old, new, na
     broken = [o for o in report.claims[0].obligations if o.outcome is not Outcome.PROVED]
     assert not report.ok
     assert all(table in o.tables and o.outcome is Outcome.REFUTED for o in broken)
-    assert next(iter(broken[0].counterexample.arguments.values())) == smallest
+    assert next(v for v in broken[0].counterexample.arguments.values() if "yen" in v) == smallest
 
 
 @pytest.mark.parametrize(("above", "smallest"), [(310_000, "3,000.01"), (290_000, "2,900.01")])
@@ -207,6 +208,31 @@ def test_no_answer_from_the_solver_passes_nothing(rulebook, monkeypatch, kind):
 
     monkeypatch.setattr(obligations.Search, "_model", give_up)
     assert only(rulebook, kind()(is_true))[:2] == (False, Outcome.UNKNOWN)
+
+
+@pytest.mark.parametrize("reason", ["timeout", "(incomplete (theory arithmetic))"])
+def test_a_check_that_loses_its_way_is_begun_again(rulebook, monkeypatch, reason):
+    check = z3.Solver.check
+
+    def lost_in_the_first_context(solver):
+        return z3.unknown if solver.ctx is z3.main_ctx() else check(solver)
+
+    monkeypatch.setattr(z3.Solver, "check", lost_in_the_first_context)
+    monkeypatch.setattr(z3.Solver, "reason_unknown", lambda _: reason)
+    assert only(rulebook, theorem()(is_true))[:2] == (True, Outcome.PROVED)
+    *_, obligation = only(rulebook, theorem()(divides_by_zero))
+    assert obligation.counterexample.arguments == {"qty": "0 shares"}
+
+
+def test_a_theorem_reaches_as_far_as_the_rulebook_widens(rulebook, edit):
+    def never_beyond_four(widest: Widest, multiple: int) -> bool:
+        assume(multiple <= widest)
+        return multiple <= 4
+
+    assert only(rulebook, theorem()(never_beyond_four))[0]
+    wider = load_rulebook(edit("venues/tokyo.toml", "use = 4\n", "use = 5\n"))
+    *_, obligation = only(wider, theorem()(never_beyond_four))
+    assert obligation.counterexample.arguments == {"widest": "5", "multiple": "5"}
 
 
 def test_a_witness_that_gets_proved_fails_the_run(rulebook):

@@ -44,6 +44,8 @@ def _divide(frame: Frame, dividend: Value, divisor: Value) -> tuple[Value, Value
 
 def _product(factor: Value, choice: Value) -> Value:
     """`factor * choice`, multiplied out inside each branch."""
+    if type(factor) is int and factor == 1:  # so that the two are one term, and looked up once
+        return choice
     branches = []
     while is_choice(choice):
         condition, then, choice = parts_of(choice)

@@ -5,7 +5,7 @@ import inspect
 from functools import cache
 from types import CodeType
 
-from yobine_spec.errors import BadInput
+from yobine_spec.errors import BadFile
 
 _STATEMENTS = (ast.Return, ast.Assign, ast.AnnAssign, ast.AugAssign, ast.If, ast.For, ast.Expr)
 _EXPRESSIONS = (
@@ -19,11 +19,11 @@ _OPERATORS = (
 )
 
 
-class OutsideSubset(BadInput):
+class OutsideSubset(BadFile):
     """A function uses something that the encoder cannot translate exactly."""
 
-    def __init__(self, file: str, line: int, what: object) -> None:
-        super().__init__(f"{file}:{line}: cannot be proved: {what}")
+    def __str__(self) -> str:
+        return f"{self.path}:{self.line}: cannot be proved: {self.cause}"
 
 
 class Unsupported(Exception):

@@ -55,10 +55,15 @@ class Unknowns:
     """What the types alone say. An integer may be anything: a theorem assumes the rest."""
     length: int | None = None
     """Of every tuple. With None, a tuple has any length and can only be walked by induction."""
+    fixed: dict[type, Value] = field(default_factory=dict)
+    """The one value of each of these types, wherever a parameter holds it."""
 
-    any_length: bool = False
-    """Such a tuple has been declared."""
+    has_tuples: bool = False
     _numbers: Iterator[int] = field(default_factory=count)
+
+    @property
+    def any_length(self) -> bool:
+        return self.has_tuples and self.length is None
 
     def declare(self, name: str, hint: Any) -> Value:
         if name.count(".") > _DEEPEST:
@@ -83,10 +88,12 @@ class Unknowns:
             self.domain += [index >= 0, index < len(hint)]
             return Member(hint, index)
         if is_record_type(hint):
-            hints = hints_of(hint)
-            fields = hint.__struct_fields__
-            return Record(hint, {f: self.declare(f"{name}.{f}", hints[f]) for f in fields})
+            return self.fixed.get(hint) or self._record(name, hint)
         raise Unsupported(f"{name} must be an integer, boolean, enum or frozen record, or optional")
+
+    def _record(self, name: str, shape: Any) -> Record:
+        hints, fields = hints_of(shape), shape.__struct_fields__
+        return Record(shape, {f: self.declare(f"{name}.{f}", hints[f]) for f in fields})
 
     def _function(self, name: str, hint: Any, slope: Slope | None) -> OpenFunction:
         takes, gives = get_args(hint)
@@ -95,8 +102,8 @@ class Unknowns:
         return OpenFunction(partial(self._numbered, name, gives), slope, self.domain)
 
     def _tuple(self, name: str, item: Any) -> Value:
+        self.has_tuples = True
         if self.length is None:
-            self.any_length = True
             return OpenTuple(item, partial(self._numbered, name))
         return tuple(self._numbered(name, item) for _ in range(self.length))
 

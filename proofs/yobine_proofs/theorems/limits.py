@@ -1,6 +1,6 @@
 """Daily price limits."""
 
-from yobine_proofs.claims import assume, theorem, witness
+from yobine_proofs.claims import Widest, assume, theorem, witness
 from yobine_proofs.theorems.ticks import on_both_grids
 from yobine_spec.limits import (
     daily_band,
@@ -71,13 +71,13 @@ def lower_limit_is_on_the_grid(
     return on_grid(ticks, lower_limit(limits, base, multiple))
 
 
-@theorem(upper_limit, reach="every price, widened up to 4 times")
+@theorem(upper_limit, reach="every price, widened as far as any venue in the rulebook does")
 def upper_limit_never_falls(
-    ticks: TickTable, limits: LimitTable, base: Price, multiple: int
+    ticks: TickTable, limits: LimitTable, widest: Widest, base: Price, multiple: int
 ) -> bool:
     """A base price one tick higher never has a lower upper limit, so no higher base has."""
     assume(is_base_price(ticks, base))
-    assume(1 <= multiple <= 4)
+    assume(1 <= multiple <= widest)
     upper = upper_limit(ticks, limits, base, multiple)
     return upper <= upper_limit(ticks, limits, tick_above(ticks, base), multiple)
 

@@ -10,7 +10,7 @@ from typing import TypeVar
 
 from msgspec.structs import asdict
 
-from yobine_spec.errors import bad_file, quoted
+from yobine_spec.errors import BadFile, quoted
 from yobine_spec.evidence import Evidence, Source
 from yobine_spec.rulebook.model import Period, Provenance, Rulebook, Venue
 from yobine_spec.rulebook.shapes import (
@@ -67,12 +67,12 @@ def _load(folder: Path) -> Rulebook:
     tables = _listed_tables(manifest, sources)
     for path in sorted([*folder.glob("ticks/*.csv"), *folder.glob("limits/*.csv")]):
         if path.relative_to(folder).as_posix() not in tables and not _is_litter(path):
-            raise bad_file(path, None, "not listed, with its sources, in rulebook.toml")
+            raise BadFile(path, None, "not listed, with its sources, in rulebook.toml")
     ticks = {name: read_tick_table(folder, name) for name in tables if name.startswith("ticks/")}
     limits = {name: read_limit_table(folder, name) for name in tables if name not in ticks}
     paths = [path for path in sorted(folder.glob("venues/*.toml")) if not _is_litter(path)]
     if not paths:
-        raise bad_file(folder / "venues", None, "no venue files")
+        raise BadFile(folder / "venues", None, "no venue files")
     venues = {path.stem: _VenueReader(path, sources).read(ticks, limits) for path in paths}
     names = ["rulebook.toml", "sources.toml", *tables, *(f"venues/{path.name}" for path in paths)]
     return Rulebook(venues, ticks, limits, tables, {n: read_text(folder / n) for n in names})
@@ -87,7 +87,7 @@ def _open_manifest(folder: Path) -> TomlFile:
     path = folder / "rulebook.toml"
     if not path.is_file():
         cause = "no rulebook.toml here; `yobine rules export DIR` writes a rulebook to start from"
-        raise bad_file(folder, None, cause)
+        raise BadFile(folder, None, cause)
     manifest = TomlFile(path)
     # Checked before the shape, so that a later format is named as such and not as unknown keys.
     if manifest.data.get("format") != FORMAT:

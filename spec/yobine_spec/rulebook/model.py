@@ -12,7 +12,7 @@ from msgspec.structs import asdict, astuple
 
 from yobine_spec.errors import NotCovered, quoted
 from yobine_spec.evidence import Citation, Evidence
-from yobine_spec.tables import LimitTable, TickTable
+from yobine_spec.tables import LimitTable, Table, TickTable
 from yobine_spec.units import Time, show_time
 from yobine_spec.variants import Acceptance, Hours, MakerVariants, Terms, Variants
 
@@ -160,7 +160,7 @@ def _basis(subject: str, period: Period[Any]) -> Basis:
 
 
 def _in_words(value: object) -> str:
-    if isinstance(value, TickTable | LimitTable):
+    if isinstance(value, Table):
         return value.name
     if isinstance(value, Terms):
         flags = (f", {name}" for name, flag in asdict(value).items() if flag is True)
@@ -195,6 +195,10 @@ class Rulebook(Struct, frozen=True):
     """Where each table's values come from, by the table's name."""
     files: Mapping[str, str]
     """The text of every file, by its path in the rulebook's folder."""
+
+    @property
+    def tables(self) -> Mapping[str, Table]:
+        return {**self.tick_tables, **self.limit_tables}
 
     def venue(self, name: str) -> Venue:
         if not isinstance(name, str) or name not in self.venues:

@@ -5,7 +5,7 @@ import io
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 
-from yobine_spec.errors import BadInput, bad_file, quoted
+from yobine_spec.errors import BadFile, BadInput, quoted
 from yobine_spec.rulebook.text_files import read_text
 from yobine_spec.tables import LimitRow, LimitTable, TickRow, TickTable
 from yobine_spec.units import Price, from_yen, show_yen
@@ -29,9 +29,9 @@ def _read_rows(path: Path, header: Sequence[str]) -> Iterator[_Row]:
     """Each row's two bounds and its values. A row starts where the one before it ends."""
     lines = list(_read_lines(path))
     if not lines or [cell.lower() for cell in lines[0][1]] != list(header):
-        raise bad_file(path, lines[0][0] if lines else 1, f"the header must be {','.join(header)}")
+        raise BadFile(path, lines[0][0] if lines else 1, f"the header must be {','.join(header)}")
     if not 1 <= len(lines) - 1 <= MOST_ROWS:
-        raise bad_file(path, lines[-1][0], f"a table has from 1 to {MOST_ROWS} rows")
+        raise BadFile(path, lines[-1][0], f"a table has from 1 to {MOST_ROWS} rows")
     start = 0
     for line, cells in lines[1:]:
         try:
@@ -40,7 +40,7 @@ def _read_rows(path: Path, header: Sequence[str]) -> Iterator[_Row]:
             end = _bound(header[0], cells[0], start, is_last=line == lines[-1][0])
             yield start, end, list(map(_amount, header[1:], cells[1:]))
         except BadInput as error:
-            raise bad_file(path, line, error) from None
+            raise BadFile(path, line, error) from None
         start = end or start
 
 
@@ -51,7 +51,7 @@ def _read_lines(path: Path) -> Iterator[tuple[int, list[str]]]:
             if any(cell.strip() for cell in cells):
                 yield reader.line_num, [cell.strip() for cell in cells]
     except csv.Error as error:
-        raise bad_file(path, reader.line_num, f"not valid CSV: {error}") from None
+        raise BadFile(path, reader.line_num, f"not valid CSV: {error}") from None
 
 
 def _bound(column: str, cell: str, start: Price, *, is_last: bool) -> Price | None:

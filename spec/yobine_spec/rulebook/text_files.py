@@ -8,7 +8,7 @@ from typing import Any, TypeVar
 
 import msgspec
 
-from yobine_spec.errors import BadInput, bad_file
+from yobine_spec.errors import BadFile, BadInput
 from yobine_spec.validation import Keys, fault_in
 
 T = TypeVar("T")
@@ -21,13 +21,13 @@ _MOST_LINES_SEARCHED = 1_000
 def read_bytes(path: Path) -> bytes:
     try:
         if path.exists() and not path.is_file():
-            raise bad_file(path, None, "not a regular file")
+            raise BadFile(path, None, "not a regular file")
         with path.open("rb") as file:
             data = file.read(MOST_BYTES + 1)
     except OSError as error:
-        raise bad_file(path, None, error.strerror) from None
+        raise BadFile(path, None, error.strerror) from None
     if len(data) > MOST_BYTES:
-        raise bad_file(path, None, f"larger than {MOST_BYTES:,} bytes")
+        raise BadFile(path, None, f"larger than {MOST_BYTES:,} bytes")
     return data
 
 
@@ -37,7 +37,7 @@ def read_text(path: Path) -> str:
         return data.decode()
     except UnicodeDecodeError as error:
         line = data.count(b"\n", 0, error.start) + 1
-        raise bad_file(path, line, "not UTF-8: save the file as UTF-8") from None
+        raise BadFile(path, line, "not UTF-8: save the file as UTF-8") from None
 
 
 class TomlFile:
@@ -48,7 +48,7 @@ class TomlFile:
             self.data = tomllib.loads(self._text)
         except (ValueError, RecursionError) as error:
             line = re.search(r"at line (\d+)", str(error))
-            raise bad_file(path, line and int(line[1]), f"not valid TOML: {error}") from None
+            raise BadFile(path, line and int(line[1]), f"not valid TOML: {error}") from None
 
     def convert(self, value: object, shape: type[T], *keys: str | int) -> T:
         """The value found under `keys`, checked against its declared shape."""
@@ -61,7 +61,7 @@ class TomlFile:
 
     def error(self, keys: Keys, cause: str) -> BadInput:
         where = "".join(f"[{key + 1}]" if isinstance(key, int) else f".{key}" for key in keys)
-        return bad_file(self.path, self._line_of(keys), f"{where[1:]}: {cause}" if keys else cause)
+        return BadFile(self.path, self._line_of(keys), f"{where[1:]}: {cause}" if keys else cause)
 
     def _line_of(self, keys: Keys) -> int | None:
         """The line that completes the deepest of the keys that the file has.
