@@ -11,10 +11,9 @@ from msgspec.structs import asdict, replace
 
 from mutants.mutant import DAYS, Day, Kind, Mutant
 from mutants.of_code import next_member
-from yobine_conformance.account.in_force import dated_lists
 from yobine_conformance.cases import rule_sets
 from yobine_spec.business_days import begins_or_ends_a_year, business_days_after
-from yobine_spec.rulebook.model import Period, Rulebook, Venue
+from yobine_spec.rulebook.model import Period, Rulebook, Venue, dated_lists
 from yobine_spec.tables import LimitTable, TickTable
 from yobine_spec.ticks import tick_above, tick_below
 from yobine_spec.units import MINUTE, YEN, show_yen

@@ -17,6 +17,8 @@ from yobine import (
     convertible_lookup,
     day_lookup,
     eligibility_lookup,
+    gate_command,
+    import_command,
     lookups,
     rules_command,
     short_lookup,
@@ -84,12 +86,12 @@ def prove(
     """Prove every theorem for every table in force."""
     from yobine.proof_text import proof_lines
     from yobine_proofs import prover
-    from yobine_proofs.workers import Workers, usual_jobs
+    from yobine_proofs.workers import Workers
 
     check_target(json)
     rulebook, claims = load_rulebook(rules), prover.select(only or ())
     with progress_bar() as progress:
-        report = prover.prove(rulebook, claims, timeout, Workers(usual_jobs(), progress))
+        report = prover.prove(rulebook, claims, timeout, Workers(None, progress))
     deliver(report, proof_lines(report, verbose=verbose), json)
     raise Exit(HOLDS if report.ok else FINDING)
 
@@ -145,8 +147,11 @@ def export(
 
 cases_app.command("list")(cases_command.list_cases)
 cases_app.command("export")(cases_command.export_cases)
+rules_app.command("import")(import_command.import_table)
 rules_app.command("list")(rules_command.list_rules)
 rules_app.command("show")(rules_command.show_rule)
+app.command()(gate_command.gate)
+app.command()(gate_command.diff)
 app.command()(allocate_command.allocate)
 for lookup in (
     *(lookups.tick, lookups.band, lookups.step, day_lookup.day),

@@ -30,6 +30,12 @@ Json = Annotated[
     str | None,
     Option(metavar="[FILE]", help="Also write JSON to FILE; with no FILE, print only JSON."),
 ]
+Timeout = Annotated[
+    float, Option(metavar="SECONDS", help="For each obligation; after it, unknown.")
+]
+Jobs = Annotated[
+    int | None, Option(metavar="N", help="Processes to use; by default one a core, up to 8.")
+]
 
 
 def listed(values: Sequence[str] | None) -> tuple[str, ...]:

@@ -1,6 +1,7 @@
 """The public API: every name that `yobine` exports."""
 
 from yobine.api import band, business_day, certify, itayose, prove, start_day, tick
+from yobine.gate_api import diff, gate
 from yobine.maker_api import convertible_width, permitted, start_market_making
 from yobine.off_auction_api import buyback, distribution, eligibility, open_window
 from yobine.price_api import base_price, short_exempt, short_sale
@@ -135,8 +136,10 @@ __all__ = [
     "buyback",
     "certify",
     "convertible_width",
+    "diff",
     "distribution",
     "eligibility",
+    "gate",
     "itayose",
     "open_window",
     "permitted",

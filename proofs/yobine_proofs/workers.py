@@ -18,7 +18,7 @@ _MOST_JOBS = 256
 _MOST_BY_DEFAULT = 8
 
 
-def usual_jobs() -> int:
+def _cores() -> int:
     cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
     return min(cores or 1, _MOST_BY_DEFAULT)
 
@@ -34,7 +34,9 @@ class Task(Generic[T]):
 class Workers:
     """With one job the work is done here. With more it is done in forks of this process."""
 
-    def __init__(self, jobs: int = 1, progress: Progress | None = None) -> None:
+    def __init__(self, jobs: int | None = 1, progress: Progress | None = None) -> None:
+        """With None, a job for each core."""
+        jobs = _cores() if jobs is None else jobs
         if type(jobs) is not int or not 1 <= jobs <= _MOST_JOBS:
             raise BadInput(f"the number of jobs is from 1 to {_MOST_JOBS}")
         self._jobs, self._progress = jobs, progress

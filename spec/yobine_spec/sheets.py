@@ -1,17 +1,16 @@
 """Reading named columns from a CSV file as people save one: any usual encoding or separator."""
 
-import codecs
 import csv
 import io
 import re
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
-from contextlib import suppress
+from itertools import islice
 from pathlib import Path
 from typing import NamedTuple
-from unicodedata import normalize
 
+from yobine_spec.amounts import plain
 from yobine_spec.errors import BadFile, quoted
-from yobine_spec.rulebook.text_files import read_bytes
+from yobine_spec.rulebook.text_files import decoded, read_bytes
 
 Columns = Mapping[str, Sequence[str]]
 """Each column's name, and the other headings that it may have."""
@@ -20,7 +19,6 @@ _SEPARATORS = ",;\t"
 _MOST_TITLE_LINES = 20
 _THOUSANDS = re.compile(r"0\d\d")
 _SPREADSHEET_ERROR = re.compile(r"#(N/A|[A-Z/0]+[!?]|#+)")
-_WORKBOOKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 
 
 class Sheet(NamedTuple):
@@ -28,34 +26,55 @@ class Sheet(NamedTuple):
     """Each with its line. Cells are trimmed, and full-width letters and digits made plain."""
     titles: list[tuple[int, list[str]]]
     """The lines above the header, as cells."""
-    notes: list[str]
-    """Whatever was guessed or passed over, for the user to see."""
+    header_line: int
+    ignored: list[str]
+    """The headings of columns that were not asked for."""
+    strays: list[int]
+    """The lines with a cell under no heading; a first column that numbers the rows apart."""
+    encoding: str = "utf-8"
+
+    @property
+    def notes(self) -> list[str]:
+        """Whatever was guessed or passed over, for the user to see."""
+        guessed = ["Read as CP932 (Shift_JIS), since it is not UTF-8"]
+        return [
+            *(guessed if self.encoding == "cp932" else []),
+            *(f"Skipped line {at}, above the header" for at, _ in self.titles),
+            *(f"Ignored the column {quoted(heading)}" for heading in self.ignored),
+        ]
 
 
 def read_sheet(name: str, data: bytes, columns: Columns, required: Collection[str]) -> Sheet:
-    text, encoding = _decoded(name, data)
+    text, encoding = decoded(name, data)
+    return sheet_in(name, text, columns, required)._replace(encoding=encoding)
+
+
+def sheet_in(
+    name: str, text: str, columns: Columns, required: Collection[str], most_rows: int | None = None
+) -> Sheet:
     lines = io.StringIO(text, newline="").readlines()
-    known = {_key(h): column for column, others in columns.items() for h in (column, *others)}
+    known = {key_of(h): column for column, others in columns.items() for h in (column, *others)}
     skipped, separator = _header(name, lines, known, required)
-    (line, headings), *records = _records(name, lines, skipped, separator)
-    found = [known.get(_key(heading)) for heading in headings]
+    records = _records(name, lines, skipped, separator)
+    header_line, headings = next(records)
+    found = [known.get(key_of(heading)) for heading in headings]
     if twice := next((column for column in columns if found.count(column) > 1), None):
-        raise BadFile(name, line, f"two columns are headed as {twice}")
-    rows = [(line, _row(name, line, found, cells)) for line, cells in records]
+        raise BadFile(name, header_line, f"two columns are headed as {twice}")
+    body = list(islice(records, most_rows))
+    rows = [(line, _row(name, line, found, cells)) for line, cells in body]
+    unheaded = [at for at, heading in enumerate(headings) if at and not heading]
+    strays = [line for line, cells in body if any(any(cells[at : at + 1]) for at in unheaded)]
+    if beyond := next(records, None):
+        raise BadFile(name, beyond[0], f"more than {most_rows} rows")
     above = enumerate(lines[:skipped], start=1)
     titles = [(at, _cells(title.split(separator))) for at, title in above if title.strip()]
-    ignored = (h for h, column in zip(headings, found, strict=True) if h and not column)
-    notes = [
-        *(["Read as CP932 (Shift_JIS), since it is not UTF-8"] if encoding == "cp932" else []),
-        *(f"Skipped line {at}, above the header" for at, _ in titles),
-        *(f"Ignored the column {quoted(heading)}" for heading in ignored),
-    ]
-    return Sheet(rows, titles, notes)
+    ignored = [h for h, column in zip(headings, found, strict=True) if h and not column]
+    return Sheet(rows, titles, header_line, ignored, strays)
 
 
 def read_lines(path: Path) -> list[str]:
     """A plain list, in any of the same encodings."""
-    return io.StringIO(_decoded(str(path), read_bytes(path))[0], newline=None).readlines()
+    return io.StringIO(decoded(path, read_bytes(path))[0], newline=None).readlines()
 
 
 def _row(name: str, line: int, found: Sequence[str | None], cells: Sequence[str]) -> dict[str, str]:
@@ -73,22 +92,7 @@ def _row(name: str, line: int, found: Sequence[str | None], cells: Sequence[str]
 
 
 def _cells(record: Iterable[str]) -> list[str]:
-    return [normalize("NFKC", cell).strip() for cell in record]
-
-
-def _decoded(name: str, data: bytes) -> tuple[str, str]:
-    if data.startswith(_WORKBOOKS):
-        raise BadFile(name, None, "a workbook: save the sheet as CSV")
-    encodings = ["utf-8-sig"] if data.startswith(codecs.BOM_UTF8) else ["utf-8", "cp932"]
-    if data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
-        encodings = ["utf-16"]
-    elif b"\0" in data:
-        raise BadFile(name, None, "not text, or UTF-16 with no mark: save it as UTF-8")
-    for encoding in encodings:
-        with suppress(UnicodeDecodeError):
-            return data.decode(encoding), encoding
-    line = data.decode(encodings[0], "replace").partition("\ufffd")[0].count("\n") + 1
-    raise BadFile(name, line, "not UTF-8, UTF-16 or CP932: save it as UTF-8")
+    return list(map(plain, record))
 
 
 def _header(
@@ -98,7 +102,7 @@ def _header(
     nearest: tuple[int, list[str]] = 0, list(required)
     for skipped, line in enumerate(lines[:_MOST_TITLE_LINES]):
         for separator in _SEPARATORS:
-            found = {known.get(_key(cell.strip().strip('"'))) for cell in line.split(separator)}
+            found = {known.get(key_of(cell.strip().strip('"'))) for cell in line.split(separator)}
             missing = [column for column in required if column not in found]
             if not missing:
                 return skipped, separator
@@ -119,5 +123,5 @@ def _records(
         raise BadFile(name, skipped + reader.line_num, f"not valid CSV: {quoted(error)}") from None
 
 
-def _key(heading: str) -> str:
-    return "".join(c for c in normalize("NFKC", heading).casefold() if c.isalnum())
+def key_of(heading: str) -> str:
+    return "".join(c for c in plain(heading).casefold() if c.isalnum())

@@ -18,7 +18,7 @@ from yobine_conformance.account.files import (
     read_clauses,
     read_ties,
 )
-from yobine_conformance.account.in_force import dated_lists, holds, in_force, value_on
+from yobine_conformance.account.in_force import holds, in_force, value_on
 from yobine_conformance.oracle import expect
 from yobine_conformance.other_answers import readings_that_matter
 from yobine_proofs.theorems import CLAIMS
@@ -30,6 +30,7 @@ from yobine_spec.evidence import Evidence
 from yobine_spec.ratios import Ratio
 from yobine_spec.registry import BY_ID, RULES
 from yobine_spec.rulebook.files import BUILTIN, load_rulebook, read_sources
+from yobine_spec.rulebook.model import dated_lists
 from yobine_spec.units import YEN
 from yobine_spec.variants import Annex, BondBase
 

@@ -1,14 +1,18 @@
 """A rulebook that people have edited either loads as they meant it, or says where it is wrong."""
 
+import csv
+import io
 import re
-from datetime import date
+from datetime import date, timedelta
 
 import pytest
 
+from support.printing import in_full_width, in_myriads, in_yen
 from yobine_spec.errors import BadInput
 from yobine_spec.evidence import Evidence
 from yobine_spec.registry import RULES, rule
-from yobine_spec.rulebook.files import load_rulebook
+from yobine_spec.rulebook.files import BUILTIN, load_rulebook, rulebook_in
+from yobine_spec.rulebook.folder import gather
 
 TICKS, LIMITS, TOKYO = "ticks/general-2010.csv", "limits/2010.csv", "venues/tokyo.toml"
 
@@ -27,6 +31,69 @@ def test_files_as_a_spreadsheet_saves_them(rulebook, folder):
     assert load_rulebook(folder).tick_tables[TICKS] == rulebook.tick_tables[TICKS]
 
 
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-be", "cp932"])
+@pytest.mark.parametrize("separator", ",;\t")
+@pytest.mark.parametrize("yen", [str, in_yen, in_myriads, in_full_width])
+def test_tables_as_people_have_them(rulebook, encoding, separator, yen):
+    headers = {
+        TICKS: ["値段（以下）", "呼値の単位（円）", "備考"],
+        LIMITS: ["BELOW", "制限値幅", "気配の更新値幅", "Note"],
+    }
+    files = {name: (BUILTIN / name).read_bytes() for name in rulebook.files}
+    for name, header in headers.items():
+        _, *rows = csv.reader(rulebook.files[name].splitlines())
+        body = [[*(cell and yen(int(cell)) for cell in row), "改正"] for row in rows]
+        lines = [["別紙１", "", ""], [], header, *body[:2], ["", "", ""], *body[2:]]
+        csv.writer(text := io.StringIO(), delimiter=separator).writerows(lines)
+        files[name] = text.getvalue().encode(encoding)
+    assert rulebook_in(gather(BUILTIN, files, files.get)).tables == rulebook.tables
+
+
+def test_toml_in_the_same_encodings(rulebook, folder):
+    for name, encoding in (("rulebook.toml", "cp932"), ("sources.toml", "utf-16")):
+        (folder / name).write_bytes(rulebook.files[name].encode(encoding))
+    assert load_rulebook(folder).digest == rulebook.digest
+
+
+def test_where_a_row_is_split_changes_nothing(rulebook, edit):
+    edit(TICKS, "30000,10\n", "7003.5,10\n30000,10\n")
+    edited = load_rulebook(edit(LIMITS, "200,50,5\n", "150.5,50,5\n200,50,5\n"))
+    assert edited.tables == rulebook.tables
+
+
+def test_a_kind_of_tick_table_of_ones_own(edit):
+    edited = load_rulebook(edit(TOKYO, "[[ticks.etf]]", "[[ticks.other.b]]"))
+    assert edited.rules("tokyo", date(2022, 1, 4), "b").ticks.name == "ticks/fine-2015.csv"
+
+
+@pytest.mark.parametrize(
+    ("count", "size", "cause"), [(250, 1, "at most 250 files"), (5, 900_000, "4,000,000 bytes")]
+)
+def test_a_rulebook_that_is_too_large(folder, count, size, cause):
+    for number in range(count):
+        (folder / f"ticks/{number}.csv").write_text("x" * size)
+    with pytest.raises(BadInput, match=cause):
+        load_rulebook(folder)
+
+
+def test_a_list_that_is_too_long(folder):
+    entry = '[[facts.x]]\nfrom = {}\nuse = "x"\nevidence = "reading"\nnote = "x"\n'
+    with (folder / TOKYO).open("a") as file:
+        file.writelines(entry.format(date(2010, 1, 1) + timedelta(n)) for n in range(101))
+    with pytest.raises(BadInput, match=r"tokyo.toml:839: .* at most 100 entries"):
+        load_rulebook(folder)
+
+
+def test_loading_runs_no_code(folder, edit, tmp_path):
+    mark = tmp_path / "ran"
+    for name in ("__init__.py", "sitecustomize.py", "ticks/general-2010.py"):
+        (folder / name).write_text(f"open({str(mark)!r}, 'w')")
+    load_rulebook(folder)
+    with pytest.raises(BadInput, match="is not a price"):
+        load_rulebook(edit(TICKS, "5000,5", "5000,=2+3"))
+    assert not mark.exists()
+
+
 def test_line_endings_do_not_change_the_digest(rulebook, folder):
     for name in (TICKS, TOKYO):
         (folder / name).write_bytes((folder / name).read_bytes().replace(b"\n", b"\r\n"))
@@ -36,16 +103,25 @@ def test_line_endings_do_not_change_the_digest(rulebook, folder):
 @pytest.mark.parametrize(
     ("name", "old", "new", "line", "cause"),
     [
-        (TICKS, "up_to,tick", "below,tick", 1, "header must be up_to,tick"),
+        (TICKS, "up_to,tick", "below,tick", 1, "the header has no up_to"),
         (TICKS, "5000,5\n", "5000,five\n", 3, "tick: 'five' is not a price"),
+        (TICKS, "5000,5\n", "5.000,5\n", 3, "a fraction or thousands"),
+        (TICKS, "5000,5\n", "5000円以下,5\n", 3, "yobine rules import"),
+        (TICKS, "up_to,tick", "値段（未満）,tick", 1, "the header has no up_to"),
+        (TICKS, "up_to,tick", "up_to,tick,new tick", 1, "'new tick' is not the table's"),
+        (TICKS, "up_to,tick", "1000,0.5\nup_to,tick", 1, "a row of the table above its header"),
+        (TICKS, "up_to,tick", "単位：千円\nup_to,tick", 1, "the unit is '千円'"),
+        (TOKYO, "[[ticks.etf]]", "[[ticks.other.fine]]", 6, "ticks.fine does not go under other"),
+        (TOKYO, "last_day = 2027-02-28", "last_day = 9999-12-31", 4, "to 2999-12-31"),
+        (TOKYO, "first_day", "a." * 101 + "first_day", 2, "at most 100 full stops"),
         (TICKS, "5000,5\n", "5000,0\n", 3, "not above zero"),
         (TICKS, "5000,5\n", "5000,0.001\n", 3, "finer than 0.01"),
-        (TICKS, "5000,5\n", "5,000,5\n", 3, "3 cells"),
+        (TICKS, "5000,5\n", "5,000,5\n", 3, "more cells than were meant"),
         (TICKS, "5000,5\n", "3000,5\n", 3, "3,000 is not above"),
         (TICKS, "5000,5\n", ",5\n", 3, "only the last row"),
         (TICKS, "\n,100000\n", "\n", 11, "higher prices have no row"),
         (TICKS, "5000,5\n", '"5000"x,5\n', 3, "not valid CSV"),
-        (LIMITS, "200,50,5\n", "200,50\n", 3, "2 cells"),
+        (LIMITS, "200,50,5\n", "200,50\n", 3, "step is empty"),
         (LIMITS, "200,50,5\n", "200,-50,5\n", 3, "width: '-50' is not above zero"),
         ("rulebook.toml", "format = 1", "format = 2", 3, "reads format = 1"),
         (TOKYO, "first_day = 2003-01-06", "first_day = ", 2, "not valid TOML"),
@@ -70,12 +146,16 @@ def test_a_bad_edit_is_named_by_file_line_and_cause(edit, name, old, new, line, 
 @pytest.mark.parametrize(
     ("content", "cause"),
     [
-        (b"", ":1: the header"),
-        (b"up_to,tick\n", ":1: a table has from 1 to 200 rows"),
-        ("up_to,tick\n3000,1円\n".encode("cp932"), ":2: not UTF-8"),
+        (b"", ":1: empty"),
+        (b"up_to,tick\n", ":1: no rows under the header"),
+        (b"up_to,tick\n3000,1\x81\n", ":2: not text in UTF-8, UTF-16 or CP932"),
+        (b"up_to,tick\n" + b"1,1\n" * 200_000, ":202: more than 200 rows"),
+        (b"up_to,tick,note\n3000,1,500\n,5\n", ":2: more cells than were meant"),
+        (b"up_to,tick,\n3000,1,\n,5,10\n", ":3: a cell in a column that has no heading"),
+        (b"PK\x03\x04", ": a workbook"),
         (b"up_to,tick\n" + b"1" * 1_000_000, ": larger than 1,000,000 bytes"),
     ],
-    ids=["empty", "no rows", "cp932", "huge"],
+    ids=lambda value: str(value)[:20],
 )
 def test_an_unreadable_table(folder, content, cause):
     (folder / TICKS).write_bytes(content)

@@ -40,7 +40,7 @@ def test_annex_2_with_each_upper_bound_excluded(rulebook, venue, day, column):
         assert (
             renewal_step(limits, at_least) == renewal_step(limits, below - 1) == cells[2 + column]
         )
-    assert len(limits.rows) == len(ANNEX_2)
+    assert set(limits.edges) <= {at_least for at_least, _, _ in spans(ANNEX_2)}
 
 
 @pytest.mark.parametrize(("day", "column"), [(date(2015, 9, 18), 0), (date(2015, 9, 24), 1)])

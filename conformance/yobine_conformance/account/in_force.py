@@ -2,13 +2,12 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from datetime import date, timedelta
-from typing import Any
 
 from msgspec import Struct
 
 from yobine_conformance.account.files import Ties, Values
 from yobine_spec.messages import GENERAL
-from yobine_spec.rulebook.model import Basis, Period, Rulebook, Venue
+from yobine_spec.rulebook.model import Basis, Rulebook, Venue, dated_lists
 
 _DAY = timedelta(days=1)
 
@@ -40,20 +39,6 @@ def holds(ties: Ties, venue: Venue, day: date) -> bool:
         return False
     wanted = not ties.when or _any_has(venue, day, ties.when)
     return wanted and not _any_has(venue, day, ties.unless)
-
-
-def dated_lists(venue: Venue) -> dict[str, Sequence[Period[Any]]]:
-    """By their headings in the venue's file."""
-    groups: dict[str, Mapping[str, Sequence[Period[Any]]]] = {
-        "ticks": venue.ticks,
-        "variants" if venue.has_auction else "market_making": venue.variants,
-        "off_auction": venue.off_auction,
-        "facts": venue.facts,
-    }
-    nested = {
-        f"{group}.{name}": each for group, lists in groups.items() for name, each in lists.items()
-    }
-    return {"limits": venue.limits, **nested}
 
 
 def value_on(venue: Venue, day: date, key: str) -> object:

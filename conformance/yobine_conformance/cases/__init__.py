@@ -1,7 +1,7 @@
 """The conformance cases. Their expected replies are the reference engine's."""
 
 import datetime
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 
 from yobine_conformance.cases import (
     allocation,
@@ -48,15 +48,20 @@ def rule_sets(
     return sets
 
 
-def cases_for(rulebook: Rulebook, rule_sets: Sequence[RuleSet]) -> list[Case]:
-    """Every case for one venue and date, given its rules under each tick table to be tested."""
+def cases_for(
+    rulebook: Rulebook, rule_sets: Sequence[RuleSet], but_for: Collection[str] = ()
+) -> list[Case]:
+    """Every case for one venue and date, given its rules under each tick table to be tested.
+
+    `but_for` names shapes whose cases are left out, and so need not be solved.
+    """
     first = rule_sets[0]
     by_table = {rules.ticks: rules for rules in reversed(rule_sets)}
     distinct = [rules for rules in rule_sets if by_table[rules.ticks] is rules]
     named = _of_an_auction(rulebook, distinct) if first.has_auction else makers.cases(first)
     # Where two kinds of issue share a table, it is enough to see that the second has it too.
     shared = (case for rules in rule_sets if rules not in distinct for case in tick.cases(rules))
-    cases = [*named, *shared, *solved.cases(distinct)]
+    cases = [*named, *shared, *solved.cases(distinct, but_for)]
     return sorted(cases, key=lambda case: (CAPABILITIES.index(case.capability), not case.script))
 
 

@@ -155,15 +155,30 @@ class Venue(Struct, frozen=True, dict=True):
                 yield Era(self.rules(start, kind), end)
 
 
+def dated_lists(venue: Venue) -> dict[str, Sequence[Period[Any]]]:
+    """By their headings in the venue's file."""
+    groups: dict[str, Mapping[str, Sequence[Period[Any]]]] = {
+        "ticks": venue.ticks,
+        "variants" if venue.has_auction else "market_making": venue.variants,
+        "off_auction": venue.off_auction,
+        "facts": venue.facts,
+    }
+    nested = {
+        f"{group}.{name}": each for group, lists in groups.items() for name, each in lists.items()
+    }
+    return {"limits": venue.limits, **nested}
+
+
 def _basis(subject: str, period: Period[Any]) -> Basis:
-    return Basis(subject, _in_words(period.value), period.start, period.provenance)
+    return Basis(subject, in_words(period.value), period.start, period.provenance)
 
 
-def _in_words(value: object) -> str:
+def in_words(value: object) -> str:
     if isinstance(value, Table):
         return value.name
     if isinstance(value, Terms):
-        flags = (f", {name}" for name, flag in asdict(value).items() if flag is True)
+        known = {name: flag for name, flag in asdict(value).items() if isinstance(flag, bool)}
+        flags = (f", {name}" if flag else f", not {name}" for name, flag in known.items())
         return f"{_minutes(value.opens)} to {_minutes(value.closes)}{''.join(flags)}"
     if isinstance(value, Hours | Acceptance):
         form = "{} to {}, {} to {}" if isinstance(value, Hours) else "{}, {}"

@@ -19,6 +19,10 @@ from yobine_spec.variants import (
 
 T = TypeVar("T")
 
+USUAL_KINDS = ("general", "fine", "etf")
+NAME = r"\w[\w.-]*"
+
+_Name = Annotated[str, Meta(pattern=rf"^{NAME}\Z")]
 _Minutes = Annotated[int, Meta(ge=1, le=120)]
 _Count = Annotated[int, Meta(ge=1, le=100)]
 
@@ -52,6 +56,12 @@ class TickLists(_Strict):
     general: list[Entry[str]]
     fine: list[Entry[str]] = []
     etf: list[Entry[str]] = []
+    other: Annotated[dict[_Name, list[Entry[str]]], Meta(max_length=20)] = {}
+    """Apart from the rest, so that a misspelt kind is not taken for a new one."""
+
+    def __post_init__(self) -> None:
+        if clash := self.other.keys() & set(USUAL_KINDS):
+            raise ValueError(f"ticks.{min(clash)} does not go under other")
 
 
 class WrittenHours(_Strict):
@@ -128,4 +138,4 @@ class VenueFile(_Strict):
     variants: VariantLists | None = None
     market_making: MakerLists | None = None
     off_auction: OffAuctionLists = field(default_factory=OffAuctionLists)
-    facts: dict[str, list[Entry[str]]] = {}
+    facts: Annotated[dict[_Name, list[Entry[str]]], Meta(max_length=100)] = {}

@@ -1,77 +1,144 @@
-"""Reading a price table from CSV."""
+"""A price table as a CSV file."""
 
-import csv
-import io
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from itertools import groupby
 from pathlib import Path
+from typing import Final, Literal, NamedTuple
 
+from yobine_spec.amounts import check_unit, parse_amount
 from yobine_spec.errors import BadFile, BadInput, quoted
-from yobine_spec.rulebook.text_files import read_text
+from yobine_spec.sheets import Sheet, sheet_in
 from yobine_spec.tables import LimitRow, LimitTable, TickRow, TickTable
-from yobine_spec.units import Price, from_yen, show_yen
+from yobine_spec.units import Price, show_yen, to_yen
 
-MOST_ROWS = 200
+Kind = Literal["ticks", "limits"]
 
-_Row = tuple[Price, Price | None, list[Price]]
+MOST_ROWS: Final = 200
+HEADERS: Final[Mapping[Kind, tuple[str, ...]]] = {
+    "ticks": ("up_to", "tick"),
+    "limits": ("below", "width", "step"),
+}
+HEADINGS: Final = {
+    "tick": ("tick size", "呼値の単位", "呼値単位", "呼値", "呼値の刻み", "刻み"),
+    "width": ("limit width", "制限値幅", "呼値の制限値幅", "値幅制限"),
+    "step": ("renewal step", "更新値幅", "気配の更新値幅"),
+}
+PRICE_HEADINGS: Final = ("price", "値段", "株価", "価格", "値段の水準", "基準値段", "上限")
+BOUND_WORDS: Final = {"up_to": "以下", "below": "未満"}
+
+_REMARKS = ("notes", "comment", "comments", "remarks", "備考", "注", "メモ")
+_NUMBERING = ("番号", "項番")
 
 
-def read_tick_table(folder: Path, name: str) -> TickTable:
-    rows = _read_rows(folder / name, ("up_to", "tick"))
-    return TickTable(name, tuple(TickRow(start, end, *values) for start, end, values in rows))
+class WrittenRow(NamedTuple):
+    line: int
+    start: Price
+    """A row starts where the one before it ends."""
+    end: Price | None
+    values: tuple[Price, ...]
 
 
-def read_limit_table(folder: Path, name: str) -> LimitTable:
-    rows = _read_rows(folder / name, ("below", "width", "step"))
-    return LimitTable(name, tuple(LimitRow(start, end, *values) for start, end, values in rows))
+def kind_of(name: str) -> Kind:
+    return "ticks" if name.startswith("ticks/") else "limits"
 
 
-def _read_rows(path: Path, header: Sequence[str]) -> Iterator[_Row]:
-    """Each row's two bounds and its values. A row starts where the one before it ends."""
-    lines = list(_read_lines(path))
-    if not lines or [cell.lower() for cell in lines[0][1]] != list(header):
-        raise BadFile(path, lines[0][0] if lines else 1, f"the header must be {','.join(header)}")
-    if not 1 <= len(lines) - 1 <= MOST_ROWS:
-        raise BadFile(path, lines[-1][0], f"a table has from 1 to {MOST_ROWS} rows")
-    start = 0
-    for line, cells in lines[1:]:
+def tick_table(name: str, rows: Sequence[WrittenRow]) -> TickTable:
+    return TickTable(name, tuple(TickRow(r.start, r.end, *r.values) for r in merged(rows)))
+
+
+def limit_table(name: str, rows: Sequence[WrittenRow]) -> LimitTable:
+    return LimitTable(name, tuple(LimitRow(r.start, r.end, *r.values) for r in merged(rows)))
+
+
+def merged(rows: Sequence[WrittenRow]) -> Iterator[WrittenRow]:
+    """Equal neighbours as one row, so that where a row is split can matter to nothing."""
+    for _, equal in groupby(rows, key=lambda row: row.values):
+        run = list(equal)
+        yield run[0]._replace(end=run[-1].end)
+
+
+def as_csv(kind: Kind, rows: Sequence[WrittenRow]) -> str:
+    cells = ((row.end, *row.values) for row in rows)
+    lines = (",".join("" if one is None else str(to_yen(one)) for one in row) for row in cells)
+    return "\n".join([",".join(HEADERS[kind]), *lines, ""])
+
+
+def written_rows(path: Path, text: str, kind: Kind) -> list[WrittenRow]:
+    header = HEADERS[kind]
+    columns = {column: _headings(column) for column in header}
+    extras = {"note": _REMARKS, "no": _NUMBERING}
+    sheet = sheet_in(str(path), text, columns | extras, header, most_rows=MOST_ROWS)
+    _check_the_frame(path, sheet)
+    rows: list[WrittenRow] = []
+    for line, cells in sheet.rows:
+        start, is_last = (rows[-1].end or 0) if rows else 0, line == sheet.rows[-1][0]
         try:
-            if len(cells) != len(header):
-                raise BadInput(f"{len(cells)} cells, where the header has {len(header)}")
-            end = _bound(header[0], cells[0], start, is_last=line == lines[-1][0])
-            yield start, end, list(map(_amount, header[1:], cells[1:]))
+            if len(note := cells.get("note", "")) == 3 and note.isdigit():
+                raise BadInput("more cells than were meant: quote a number such as 1,500")
+            end = _bound(header[0], cells.get(header[0]), start, is_last=is_last)
+            values = tuple(amount(column, cells.get(column)) for column in header[1:])
         except BadInput as error:
             raise BadFile(path, line, error) from None
-        start = end or start
+        rows.append(WrittenRow(line, start, end, values))
+    return rows
 
 
-def _read_lines(path: Path) -> Iterator[tuple[int, list[str]]]:
-    reader = csv.reader(io.StringIO(read_text(path), newline=""), strict=True)
+def _headings(column: str) -> list[str]:
+    word = BOUND_WORDS.get(column)
+    bounds = [f"{price}{side}" for price in PRICE_HEADINGS for side in ("", word, column)]
+    names = [column, *(HEADINGS[column] if word is None else [word, *bounds])]
+    return [f"{name}{unit}" for name in names for unit in ("", "円", "yen", "JPY")]
+
+
+def _check_the_frame(path: Path, sheet: Sheet) -> None:
+    """Nothing that bears on the table may be passed over, or an edit could silently do nothing."""
+    for line, cells in sheet.titles:
+        check_unit(path, line, " ".join(cells))
+        if sum(map(_is_an_amount, cells)) > 1:
+            raise BadFile(path, line, "a row of the table above its header")
+    if sheet.ignored:
+        cause = (
+            f"the column {quoted(sheet.ignored[0])} is not the table's: remove it, or head it note"
+        )
+        raise BadFile(path, sheet.header_line, cause)
+    if sheet.strays:
+        raise BadFile(path, sheet.strays[0], "a cell in a column that has no heading")
+    if not sheet.rows:
+        raise BadFile(path, sheet.header_line, "no rows under the header")
+
+
+def _is_an_amount(cell: str) -> bool:
     try:
-        for cells in reader:
-            if any(cell.strip() for cell in cells):
-                yield reader.line_num, [cell.strip() for cell in cells]
-    except csv.Error as error:
-        raise BadFile(path, reader.line_num, f"not valid CSV: {error}") from None
+        parse_amount(cell.strip('"'))
+    except BadInput:
+        return False
+    return True
 
 
-def _bound(column: str, cell: str, start: Price, *, is_last: bool) -> Price | None:
+def _bound(column: str, cell: str | None, start: Price, *, is_last: bool) -> Price | None:
+    if cell and cell.endswith(("以下", "未満", "超", "以上")):
+        raise BadInput(
+            f"{column}: {quoted(cell)} is as a notice prints it: use `yobine rules import`"
+        )
     if is_last:
         if cell:
             raise BadInput(f"{column} must be empty in the last row, or higher prices have no row")
         return None
     if not cell:
         raise BadInput(f"{column} is empty, which only the last row's may be")
-    end = _amount(column, cell)
+    end = amount(column, cell)
     if end <= start:
         raise BadInput(f"{column} {show_yen(end)} is not above the last row's {show_yen(start)}")
     return end
 
 
-def _amount(column: str, cell: str) -> Price:
+def amount(column: str, cell: str | None) -> Price:
+    if not cell:
+        raise BadInput(f"{column} is empty")
     try:
-        amount = from_yen(cell)
+        price = parse_amount(cell)
     except BadInput as error:
         raise BadInput(f"{column}: {error}") from None
-    if amount <= 0:
+    if price <= 0:
         raise BadInput(f"{column}: {quoted(cell)} is not above zero")
-    return amount
+    return price

@@ -1,21 +1,27 @@
-"""Reading a rulebook's files as text and TOML, with errors that name the file and line."""
+"""Reading files as text and TOML, with errors that name the file and line."""
 
 import codecs
 import re
 import tomllib
+from contextlib import suppress
+from os import PathLike
 from pathlib import Path
 from typing import Any, TypeVar
 
 import msgspec
 
-from yobine_spec.errors import BadFile, BadInput
+from yobine_spec.errors import BadFile
 from yobine_spec.validation import Keys, fault_in
 
 T = TypeVar("T")
 
 MOST_BYTES = 1_000_000
-# Finding the line of a fault parses the file once for each line.
-_MOST_LINES_SEARCHED = 1_000
+WORKBOOKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
+
+# tomllib takes time that grows as the square of a dotted key's parts.
+_MOST_POINTS = 100
+_MOST_LINES_PARSED = 200_000
+_LONGEST_VALUE = 20
 
 
 def read_bytes(path: Path) -> bytes:
@@ -31,24 +37,45 @@ def read_bytes(path: Path) -> bytes:
     return data
 
 
-def read_text(path: Path) -> str:
-    data = read_bytes(path).removeprefix(codecs.BOM_UTF8)
-    try:
-        return data.decode()
-    except UnicodeDecodeError as error:
-        line = data.count(b"\n", 0, error.start) + 1
-        raise BadFile(path, line, "not UTF-8: save the file as UTF-8") from None
+def decoded(path: PathLike[str] | str, data: bytes) -> tuple[str, str]:
+    """The text, and the encoding that it was in: UTF-8, UTF-16 or CP932."""
+    if data.startswith(WORKBOOKS):
+        raise BadFile(path, None, "a workbook: save the sheet as CSV")
+    encodings = _possible_encodings(data)
+    for encoding in encodings:
+        with suppress(UnicodeDecodeError):
+            if "\0" not in (text := data.decode(encoding)):
+                return text, encoding
+    readable = re.split("[\0\ufffd]", data.decode(encodings[0], "replace"), maxsplit=1)[0]
+    cause = "not text in UTF-8, UTF-16 or CP932: save it as UTF-8"
+    raise BadFile(path, readable.count("\n") + 1, cause)
+
+
+def _possible_encodings(data: bytes) -> list[str]:
+    if data.startswith(codecs.BOM_UTF8):
+        return ["utf-8-sig"]
+    if data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
+        return ["utf-16"]
+    # With no mark, UTF-16 shows in the zero byte beside each line's end.
+    for encoding in ("utf-16-le", "utf-16-be") if b"\0" in data else ():
+        if 2 * data.decode(encoding, "replace").count("\n") > data.count(b"\n"):
+            return [encoding]
+    return ["utf-8", "cp932"]
 
 
 class TomlFile:
-    def __init__(self, path: Path) -> None:
+    def __init__(self, path: Path, text: str | None = None) -> None:
         self.path = path
-        self._text = read_text(path)
+        text = decoded(path, read_bytes(path))[0] if text is None else text
+        self._lines = text.split("\n")
+        for number, line in enumerate(self._lines, start=1):
+            if line.count(".") > _MOST_POINTS:
+                raise BadFile(path, number, f"a line has at most {_MOST_POINTS} full stops")
         try:
-            self.data = tomllib.loads(self._text)
+            self.data = tomllib.loads(text)
         except (ValueError, RecursionError) as error:
-            line = re.search(r"at line (\d+)", str(error))
-            raise BadFile(path, line and int(line[1]), f"not valid TOML: {error}") from None
+            place = re.search(r"at line (\d+)", str(error))
+            raise BadFile(path, place and int(place[1]), f"not valid TOML: {error}") from None
 
     def convert(self, value: object, shape: type[T], *keys: str | int) -> T:
         """The value found under `keys`, checked against its declared shape."""
@@ -59,26 +86,29 @@ class TomlFile:
             inner += re.findall(r"unknown field `(.*)`", cause)
             raise self.error([*keys, *inner], cause) from None
 
-    def error(self, keys: Keys, cause: str) -> BadInput:
+    def error(self, keys: Keys, cause: str) -> BadFile:
         where = "".join(f"[{key + 1}]" if isinstance(key, int) else f".{key}" for key in keys)
-        return BadFile(self.path, self._line_of(keys), f"{where[1:]}: {cause}" if keys else cause)
+        return BadFile(self.path, self.line_of(keys), f"{where[1:]}: {cause}" if keys else cause)
 
-    def _line_of(self, keys: Keys) -> int | None:
+    def line_of(self, keys: Keys) -> int | None:
         """The line that completes the deepest of the keys that the file has.
 
         tomllib keeps no positions, so this finds the shortest start of the file that holds the key.
         """
-        depth = _depth(self.data, keys)
-        lines = self._text.split("\n")
-        if depth == 0 or len(lines) > _MOST_LINES_SEARCHED:
-            return None
-        for count in range(1, len(lines) + 1):
-            try:
-                if _depth(tomllib.loads("\n".join(lines[:count]) + "\n"), keys) == depth:
-                    return count
-            except tomllib.TOMLDecodeError:
-                continue
-        return None
+        depth, lacking, holding = _depth(self.data, keys), 0, len(self._lines)
+        left, parsed = range(1, holding), 0
+        while depth and left and parsed < _MOST_LINES_PARSED:
+            # A start that ends inside a value says nothing, so the next shorter one is tried.
+            for count in reversed(left[: len(left) // 2 + 1][-_LONGEST_VALUE:]):
+                parsed += count
+                with suppress(tomllib.TOMLDecodeError):
+                    start = tomllib.loads("\n".join(self._lines[:count]) + "\n")
+                    if _depth(start, keys) == depth:
+                        holding = count
+                    break
+            lacking = lacking if holding == count else left[len(left) // 2]
+            left = range(lacking + 1, holding)
+        return holding if depth and not left else None
 
 
 def _depth(data: Any, keys: Keys) -> int:

@@ -1,6 +1,6 @@
 """Cases from the solver: an input for each way that each decision in a rule can go."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -18,19 +18,32 @@ from yobine_conformance.cases.solved import (
     shorts,
 )
 from yobine_conformance.cases.solved.shape import Shape, stage_for
-from yobine_conformance.cases.solved.store import inputs
+from yobine_conformance.cases.solved.store import inputs, is_known
 from yobine_spec.rulebook.model import RuleSet
 
 _GROUPS = orders, auctions, quotes, days, closes, shorts, bases, off_auction, makers
 SHAPES = (*prices.SHAPES, *(shape for group in _GROUPS for shape in group.SHAPES))
 
 
-def cases(rule_sets: Sequence[RuleSet]) -> Iterator[Case]:
+def cases(rule_sets: Sequence[RuleSet], but_for: Collection[str] = ()) -> Iterator[Case]:
+    for shape, rules in _uses(rule_sets):
+        if shape.name not in but_for:
+            yield from _cases_of(shape, rules)
+
+
+def unsolved(rule_sets: Sequence[RuleSet]) -> set[str]:
+    """The shapes for which the solver would have to be run."""
+    return {
+        shape.name for shape, rules in _uses(rule_sets) if not is_known(shape, stage_for(rules))
+    }
+
+
+def _uses(rule_sets: Sequence[RuleSet]) -> Iterator[tuple[Shape, RuleSet]]:
     """Those on prices for each tick table, and the rest for the first."""
     for shape in SHAPES:
         for rules in rule_sets if shape in prices.SHAPES else rule_sets[:1]:
             if shape.applies(rules):
-                yield from _cases_of(shape, rules)
+                yield shape, rules
 
 
 def _cases_of(shape: Shape, rules: RuleSet) -> Iterator[Case]:

@@ -29,6 +29,10 @@ def inputs(shape: Shape, stage: Stage) -> Mapping[str, Any]:
     return json.decode(known[key], type=dict[str, shape.input_type])  # type: ignore[name-defined]
 
 
+def is_known(shape: Shape, stage: Stage) -> bool:
+    return digest(shape, stage) in stored(shape)
+
+
 def digest(shape: Shape, stage: Stage) -> str:
     return sha256(json.encode(_only(shape.names, to_builtins(stage)))).hexdigest()[:16]
 

@@ -1,0 +1,83 @@
+"""Which fixed cases differ between two rulebooks, or between two days of one."""
+
+from collections.abc import Sequence
+from datetime import date
+from typing import Any
+
+from msgspec import to_builtins
+
+from yobine_conformance.cases import cases_for, rule_sets, solved
+from yobine_conformance.trial import Script
+from yobine_engine.reference import Reference
+from yobine_proofs.gate.results import CaseChanges, Day
+from yobine_spec.errors import YobineError
+from yobine_spec.rulebook.model import Rulebook, RuleSet
+
+
+def compare_cases(old: Rulebook, was: Day, new: Rulebook, now: Day) -> CaseChanges:
+    try:
+        return _compared(old, was, new, now)
+    except YobineError as error:
+        return CaseChanges(was, now, error=str(error))
+
+
+def _compared(old: Rulebook, was: Day, new: Rulebook, now: Day) -> CaseChanges:
+    sets = _rule_sets(old, was), _rule_sets(new, now)
+    unsolved = solved.unsolved(sets[0]) | solved.unsolved(sets[1])
+    before, after = _scripts(old, sets[0], unsolved), _scripts(new, sets[1], unsolved)
+    same = _are_equal if was == now else _are_alike
+    shared = [id for id in after if id in before]
+    rewritten = {id: None for id in shared if not same(before[id], after[id])}
+    answered_otherwise = (
+        id
+        for id in shared
+        if id not in rewritten and not same(_replies(old, before[id]), _replies(new, after[id]))
+    )
+    return CaseChanges(
+        old=was,
+        new=now,
+        compared=len(before | after),
+        other_replies=tuple(answered_otherwise),
+        other_requests=tuple(rewritten),
+        added=tuple(id for id in after if id not in before),
+        removed=tuple(id for id in before if id not in after),
+        solved_afresh=tuple(sorted(unsolved)),
+    )
+
+
+def _rule_sets(rulebook: Rulebook, day: Day) -> list[RuleSet]:
+    return rule_sets(rulebook, day.venue, day.date, (day.tick_table,) if day.tick_table else ())
+
+
+def _scripts(rulebook: Rulebook, sets: Sequence[RuleSet], unsolved: set[str]) -> dict[str, Script]:
+    return {c.id: c.script for c in cases_for(rulebook, sets, but_for=unsolved) if c.script}
+
+
+def _replies(rulebook: Rulebook, script: Script) -> list[object]:
+    engine, replies = Reference(rulebook), list[object]()
+    for request in script:
+        try:
+            replies.append(engine.respond(request))
+        except YobineError as error:
+            replies.append(error.code)
+    return replies
+
+
+def _are_equal(one: object, other: object) -> bool:
+    return one == other
+
+
+def _are_alike(one: object, other: object) -> bool:
+    """But for the venue, the dates and the kind of tick table, which differ throughout."""
+    return bool(
+        _undated(to_builtins(one, builtin_types=[date]))
+        == _undated(to_builtins(other, builtin_types=[date]))
+    )
+
+
+def _undated(value: Any) -> Any:
+    if isinstance(value, dict):
+        return {k: _undated(part) for k, part in value.items() if k not in ("venue", "tick_table")}
+    if isinstance(value, list | tuple):
+        return list(map(_undated, value))
+    return None if isinstance(value, date) else value

@@ -1,0 +1,1 @@
+"""Judging an edit to a rulebook by what it means."""

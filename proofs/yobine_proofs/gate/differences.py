@@ -1,0 +1,114 @@
+"""What differs in meaning between the two sides of a comparison."""
+
+from collections.abc import Iterable, Iterator
+from typing import Any, NamedTuple
+
+from msgspec.structs import replace
+
+from yobine_proofs.gate.ranges import Pairing
+from yobine_proofs.gate.results import Span
+from yobine_proofs.gate.timeline import Comparison, InForce, joined
+from yobine_spec.rulebook.model import Period, Provenance, Rulebook, in_words
+from yobine_spec.tables import Table, TickTable
+
+TICKS, LIMITS, ROUNDING, COVERAGE = "ticks", "limits", "rounding", "coverage"
+EVIDENCE = "evidence for "
+COVERED = "covered"
+
+
+class Difference(NamedTuple):
+    subject: str
+    old: Any
+    new: Any
+    """Tables, pairings, or values; None for what is not there."""
+
+    def in_words(self, value: object) -> str | None:
+        if isinstance(value, Pairing):
+            return f"{value.ticks.name} with {value.limits.name}"
+        return None if value is None else in_words(value)
+
+
+class Occurrence(NamedTuple):
+    comparison: Comparison
+    heading: str
+    """Of the dated list that has it; empty where there is none."""
+
+    @property
+    def span(self) -> Span:
+        group, _, kind = self.heading.partition(".")
+        return replace(self.comparison.span, tick_table=kind if group == TICKS else None)
+
+
+Differences = dict[Difference, list[Occurrence]]
+
+
+def spans_of(occurrences: Iterable[Occurrence]) -> tuple[Span, ...]:
+    return joined(one.span for one in occurrences)
+
+
+def means_the_same(old: object, new: object) -> bool:
+    if isinstance(old, Table) and isinstance(new, Table):
+        return old.rows == new.rows  # loading has joined equal rows, so this is exact
+    return type(old) is type(new) and old == new
+
+
+def in_force(comparisons: Iterable[Comparison], *, with_evidence: bool) -> Differences:
+    found: Differences = {}
+    for comparison in comparisons:
+        for heading, difference in _in_one(comparison, with_evidence):
+            found.setdefault(difference, []).append(Occurrence(comparison, heading))
+    return found
+
+
+def _in_one(comparison: Comparison, with_evidence: bool) -> Iterator[tuple[str, Difference]]:
+    if comparison.new is None:
+        yield "", Difference(COVERAGE, COVERED, None)
+    elif comparison.is_newly_covered:
+        yield "", Difference(COVERAGE, None, COVERED)
+    if not (comparison.old and comparison.new):
+        return
+    old, new = comparison.old.in_force, comparison.new.in_force
+    for heading in {**new, **old}:
+        was, now = old.get(heading), new.get(heading)
+        if not (was and now and means_the_same(was.value, now.value)):
+            yield from ((heading, one) for one in _of_a_list(heading, old, new))
+        elif with_evidence and _grade(was.provenance) != _grade(now.provenance):
+            grades = _grade(was.provenance), _grade(now.provenance)
+            yield heading, Difference(f"{EVIDENCE}{heading}", *grades)
+
+
+def _of_a_list(heading: str, old: InForce, new: InForce) -> Iterator[Difference]:
+    was, now = _value(old.get(heading)), _value(new.get(heading))
+    yield Difference(TICKS if heading.startswith(f"{TICKS}.") else heading, was, now)
+    if isinstance(was, TickTable) and isinstance(now, TickTable):
+        yield Difference(ROUNDING, Pairing(was, old[LIMITS].value), Pairing(now, new[LIMITS].value))
+
+
+def _value(period: Period[Any] | None) -> Any:
+    return period and period.value
+
+
+def of_the_tables(
+    old: Rulebook, new: Rulebook, known: Differences
+) -> Iterator[tuple[Difference, str]]:
+    """What the dated lists do not show: tables that no venue uses, and each table's own grade."""
+    shown = {table for difference in known for table in (difference.old, difference.new)}
+    for name in {**new.tables, **old.tables}:
+        was, now = old.tables.get(name), new.tables.get(name)
+        table, others = (now, old) if now else (was, new)
+        is_renamed = not (was and now) and any(
+            means_the_same(table, t) for t in others.tables.values()
+        )
+        if not (means_the_same(was, now) or is_renamed or table in shown):
+            yield Difference(name.partition("/")[0], was, now), name
+        if (
+            was
+            and now
+            and (a := _grade(old.provenance[name])) != (b := _grade(new.provenance[name]))
+        ):
+            yield Difference(f"{EVIDENCE}{name}", a, b), name
+
+
+def _grade(provenance: Provenance) -> str:
+    """All of a source that bears on a result: an engine is not failed on a reading."""
+    return f"{provenance.evidence}{'' if provenance.sources else ', with no source'}"

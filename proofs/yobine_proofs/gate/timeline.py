@@ -1,0 +1,83 @@
+"""Laying two rulebooks side by side, over every run of days on which neither changes."""
+
+from collections.abc import Iterable, Iterator, Mapping
+from datetime import date, timedelta
+from itertools import pairwise
+from typing import Any, NamedTuple
+
+from msgspec.structs import astuple, replace
+
+from yobine_proofs.gate.results import Day, Span
+from yobine_spec.rulebook.model import Period, Rulebook, Venue, dated_lists
+
+_DAY = timedelta(days=1)
+
+InForce = Mapping[str, Period[Any]]
+"""By the heading of each dated list that has begun."""
+
+
+class Side(NamedTuple):
+    venue: Venue
+    day: date
+    in_force: InForce
+
+    @property
+    def where(self) -> Day:
+        return Day(self.venue.name, self.day)
+
+
+class Comparison(NamedTuple):
+    span: Span
+    old: Side | None
+    new: Side | None
+    is_newly_covered: bool = False
+    """Then the old side is the nearest day that was covered, if the venue had any."""
+
+
+def side_of(venue: Venue, day: date) -> Side:
+    venue.check_covers(day)
+    lists = dated_lists(venue).items()
+    begun = {heading: [one for one in periods if one.start <= day] for heading, periods in lists}
+    return Side(venue, day, {heading: periods[-1] for heading, periods in begun.items() if periods})
+
+
+def comparisons(old: Rulebook, new: Rulebook) -> Iterator[Comparison]:
+    for name in sorted({*old.venues, *new.venues}):
+        yield from _at_a_venue(name, old.venues.get(name), new.venues.get(name))
+
+
+def _at_a_venue(name: str, old: Venue | None, new: Venue | None) -> Iterator[Comparison]:
+    days = sorted({day for venue in (old, new) if venue for day in _turning_days(venue)})
+    for first, after in pairwise(days):
+        span = Span(name, None, first, after - _DAY)
+        was, now = (_covering(venue, first) for venue in (old, new))
+        if was:
+            yield Comparison(span, was, now)
+        elif now:
+            nearest = side_of(old, min(max(first, old.first_day), old.last_day)) if old else None
+            yield Comparison(span, nearest, now, is_newly_covered=True)
+
+
+def _covering(venue: Venue | None, day: date) -> Side | None:
+    return side_of(venue, day) if venue and venue.first_day <= day <= venue.last_day else None
+
+
+def _turning_days(venue: Venue) -> set[date]:
+    starts = {period.start for periods in dated_lists(venue).values() for period in periods}
+    return starts | {venue.last_day + _DAY}
+
+
+def joined(spans: Iterable[Span]) -> tuple[Span, ...]:
+    """In order, with those that touch made one."""
+    whole: list[Span] = []
+    for span in sorted(spans, key=lambda one: (one.venue, one.tick_table or "", one.first_day)):
+        last = whole[-1] if whole else None
+        if (
+            last
+            and astuple(last)[:2] == astuple(span)[:2]
+            and span.first_day <= last.last_day + _DAY
+        ):
+            whole[-1] = replace(last, last_day=max(last.last_day, span.last_day))
+        else:
+            whole.append(span)
+    return tuple(whole)

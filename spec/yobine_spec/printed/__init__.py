@@ -1,0 +1,1 @@
+"""Reading a price table as a notice prints it."""

@@ -1,0 +1,81 @@
+"""A text, Markdown or CSV file, or a sheet, as lines of cells."""
+
+import csv
+import io
+import re
+from collections.abc import Iterable, Iterator
+from html import unescape
+from typing import NamedTuple
+
+from yobine_spec.amounts import plain
+from yobine_spec.errors import BadFile, BadInput
+
+MOST_LINES = 20_000
+_LONGEST_LINE = 2_000
+
+# Underlining and bold type are how the notices mark a change. Struck-out text is left, and refused.
+_EMPHASIS = re.compile(r"</?(?:u|b|i|em|strong|ins)>|\*\*|__", re.IGNORECASE)
+_BREAK = re.compile(r"<br ?/?>|\r?\n", re.IGNORECASE)
+_RULING = re.compile(r"[-=:+|─━┼├┤┌┐└┘┬┴\s]*")
+_QUOTED = re.compile(r'"(.*[^"].*|"")"')
+
+
+class Line(NamedTuple):
+    file: str
+    number: int
+    cells: list[str]
+    """Those that are not empty."""
+    is_divided: bool = True
+    """Otherwise it is one cell, in which only spaces set the columns apart."""
+
+    @property
+    def text(self) -> str:
+        return " ".join(self.cells)
+
+    def error(self, cause: object) -> BadFile:
+        return BadFile(self.file, self.number, cause)
+
+
+def line_of(file: str, number: int, cells: Iterable[str], *, is_divided: bool = True) -> Line:
+    cleaned = (plain(_EMPHASIS.sub("", _BREAK.sub(" ", cell))) for cell in cells)
+    return Line(file, number, [cell for cell in cleaned if cell], is_divided)
+
+
+def lines_in(file: str, text: str) -> list[Line]:
+    """Blank lines and rulings are left out."""
+    raw = io.StringIO(text, newline=None).readlines()
+    if len(raw) > MOST_LINES:
+        raise BadFile(file, MOST_LINES + 1, f"more than {MOST_LINES:,} lines")
+    is_csv = file.lower().endswith(".csv") and "\t" not in text
+    lines = _records(file, raw) if is_csv else (_split(file, *one) for one in enumerate(raw, 1))
+    return [line for line in lines if not _RULING.fullmatch(line.text)]
+
+
+def _split(file: str, number: int, text: str) -> Line:
+    if len(text) > _LONGEST_LINE:  # a paragraph of the notice, and no row
+        return Line(file, number, ["..."])
+    text = unescape(text)
+    for separator in "\t|│｜;":
+        if separator in text:
+            return line_of(file, number, map(_unquoted, text.split(separator)))
+    return line_of(file, number, [text], is_divided=False)
+
+
+def _unquoted(cell: str) -> str:
+    """A CSV reader will not do: it takes a ditto mark for the start of a quotation."""
+    quoted = _QUOTED.fullmatch(cell.strip())
+    return quoted[1].replace('""', '"') if quoted else cell
+
+
+def _records(file: str, raw: list[str]) -> Iterator[Line]:
+    has_semicolon = [";" in line for line in raw if line.strip()]
+    separator = ";" if 2 * sum(has_semicolon) > len(has_semicolon) else ","
+    reader = csv.reader(raw, delimiter=separator, skipinitialspace=True, strict=True)
+    try:
+        for cells in reader:
+            if sum(map(len, cells)) > _LONGEST_LINE:
+                raise BadInput("too long for a row")
+            yield line_of(file, reader.line_num, cells)
+    except (csv.Error, BadInput) as error:
+        cause = f'not valid CSV: {error}. In CSV, a ditto mark is 〃 or """"'
+        raise BadFile(file, reader.line_num, cause) from None
