@@ -1,8 +1,10 @@
 PYTHON ?= python3
 BIN := .venv/bin
+# Where this branch left main; on main itself, the commit before the last one to edit the rulebook.
+GATE_BASE ?= $(shell .ci/gate-base)
 LOCK := uv pip compile -q pyproject.toml --universal --python-version 3.11 --generate-hashes --no-header
 
-.PHONY: demo test test-install lint peers mutants mutants-sample solve bench lock clean
+.PHONY: demo test test-install lint gate gate-trials peers mutants mutants-sample solve bench lock clean
 
 demo: .venv/ready  ## Prove the theorems and certify the reference engine
 	$(BIN)/yobine prove $(if $(PROOF_REPORT),--json "$(PROOF_REPORT)")
@@ -19,6 +21,12 @@ lint: .venv/ready
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+
+gate: .venv/ready  ## Judge what has been done to the built-in rulebook since GATE_BASE
+	$(BIN)/yobine gate --base "$(GATE_BASE)" spec/yobine_spec/rulebook/builtin
+
+gate-trials: .venv/ready  ## Compare the gate with brute force on thousands of random edits
+	GATE_EDITS=3000 $(BIN)/pytest -q -n auto tests/gate/test_random_edits.py
 
 peers: .venv-peers/ready  ## Certify five third-party engines; needs node, npm, apt-get and unshare
 	.venv-peers/bin/python examples/certify_peers.py

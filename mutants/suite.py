@@ -12,7 +12,7 @@ from mutants.mutant import Day
 from mutants.of_code import definition, places
 from mutants.twin import Twin, function_at
 from yobine_conformance.cases import Case
-from yobine_conformance.judge import Judge
+from yobine_conformance.judge import Judge, scripts_of
 from yobine_conformance.plan import Plan
 from yobine_conformance.steps import Step
 from yobine_spec.messages import CAPABILITIES
@@ -45,7 +45,9 @@ class Suite:
     def _due(self, case: Case) -> Iterable[list[Step]]:
         if (fixed := self._judge.due(case)) is None:
             return ()
-        return self._judge.drawn(case, self._plan.seed) if case.scripts else [fixed]
+        if case.scripts is None:
+            return [fixed]
+        return self._judge.those_fair(case, scripts_of(self._plan.rulebook, case, self._plan.seed))
 
     def reaching(self, statement: Statement) -> Sequence[Exchange]:
         """No other script can get another reply if only this statement changes."""

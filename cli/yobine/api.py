@@ -11,7 +11,7 @@ from yobine_engine.arguments import listed, word
 from yobine_engine.market import Market
 from yobine_spec.business_days import business_day_at
 from yobine_spec.errors import BadInput, quoted
-from yobine_spec.long_work import SECONDS_PER_REPLY
+from yobine_spec.long_work import SECONDS_PER_OBLIGATION, SECONDS_PER_REPLY
 from yobine_spec.messages import GENERAL, BandReply, CallOrder, ItayoseReply, TickReply
 from yobine_spec.orders import Side
 from yobine_spec.rulebook.files import load_rulebook
@@ -125,11 +125,17 @@ def business_day(date: Day, *, venue: str, after: int = 0, rules: Folder = None)
     return business_day_at(load_rulebook(rules).venue(venue), parse_date(date), after)
 
 
-def prove(*, rules: Folder = None) -> "ProofReport":
-    """Prove every theorem for every table and pairing of tables in a rulebook."""
-    from yobine_proofs import prover
+def prove(
+    *, rules: Folder = None, claims: Folder = None, cross_check: bool = False
+) -> "ProofReport":
+    """Prove every theorem, or the claims in a file, for every table and pairing in a rulebook."""
+    from yobine.proving import Proving
+    from yobine_proofs.workers import Workers
 
-    return prover.prove(load_rulebook(rules))
+    rulebook = load_rulebook(rules)
+    return Proving(rulebook, _path(claims), (), cross_check, SECONDS_PER_OBLIGATION).report(
+        Workers()
+    )
 
 
 def certify(command: Engine, *, venue: str, date: Day, **options: Unpack[Options]) -> "Certificate":

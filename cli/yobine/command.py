@@ -20,24 +20,22 @@ from yobine import (
     gate_command,
     import_command,
     lookups,
+    prove_command,
     rules_command,
     short_lookup,
 )
 from yobine.options import (
     COULD_NOT_RUN,
-    FINDING,
-    HOLDS,
     Json,
     Rules,
     prepared,
 )
 from yobine.outputs import check_target, deliver, read_input, write_folder
-from yobine.terminal import discard, progress_bar, reader_may_leave, show
+from yobine.terminal import discard, reader_may_leave, show
 from yobine_engine import server
 from yobine_engine.reference import Reference
 from yobine_spec import VERSION
 from yobine_spec.errors import YobineError
-from yobine_spec.long_work import SECONDS_PER_OBLIGATION
 from yobine_spec.rulebook.files import load_rulebook
 
 app = typer.Typer(
@@ -68,34 +66,7 @@ def _yobine(
     """
 
 
-@app.command()
-def prove(
-    rules: Rules = None,
-    only: Annotated[
-        list[str] | None,
-        Option(metavar="TEXT", help="Only claims whose name contains TEXT. Repeatable."),
-    ] = None,
-    timeout: Annotated[
-        float, Option(metavar="SECONDS", help="For each obligation; after it, unknown.")
-    ] = SECONDS_PER_OBLIGATION,
-    verbose: Annotated[
-        bool, Option("--verbose", "-v", help="Show each claim's wording, assumptions and tables.")
-    ] = False,
-    json: Json = None,
-) -> None:
-    """Prove every theorem for every table in force."""
-    from yobine.proof_text import proof_lines
-    from yobine_proofs import prover
-    from yobine_proofs.workers import Workers
-
-    check_target(json)
-    rulebook, claims = load_rulebook(rules), prover.select(only or ())
-    with progress_bar() as progress:
-        report = prover.prove(rulebook, claims, timeout, Workers(None, progress))
-    deliver(report, proof_lines(report, verbose=verbose), json)
-    raise Exit(HOLDS if report.ok else FINDING)
-
-
+app.command()(prove_command.prove)
 app.command(context_settings={"allow_interspersed_args": False})(certify_command.certify)
 
 

@@ -1,7 +1,8 @@
 """A proof report, for the terminal."""
 
-from yobine.terminal import Line, Lines, count, rulebook_line
-from yobine_proofs.results import ClaimResult, Example, Obligation, Outcome, ProofReport
+from yobine.spans import spans_in_words
+from yobine.terminal import Line, Lines, Tone, count, rulebook_line
+from yobine_proofs.results import ClaimResult, CrossCheck, Obligation, Outcome, ProofReport
 
 
 def proof_lines(report: ProofReport, *, verbose: bool) -> Lines:
@@ -17,15 +18,29 @@ def proof_lines(report: ProofReport, *, verbose: bool) -> Lines:
             for claim in claims:
                 yield from _claim(claim, verbose)
             yield ""
+    yield from _cross_check(report) if report.second_solver else ()
     theorems, witnesses = (
         f"{sum(claim.ok for claim in claims)} of {count(len(claims), kind)}"
         for kind, claims in groups.items()
     )
     obligations = count(sum(len(claim.obligations) for claim in report.claims), "obligation")
-    verdict = "FAILED" if not report.ok else "OK" if report.complete else "OK, for those selected"
+    scope = f"for {report.claims_file}" if report.claims_file else "for those selected"
+    verdict = "FAILED" if not report.ok else "OK" if report.complete else f"OK, {scope}"
     summary = f"{verdict}: {theorems} proved, {witnesses} refuted ({obligations})"
     yield Line(summary, "green" if report.ok else "red")
     yield f"{report.solver}; {rulebook_line(report.rulebook)}"
+
+
+def _cross_check(report: ProofReport) -> Lines:
+    asked = [(claim, one) for claim in report.claims for one in claim.obligations]
+    left = [(claim, one) for claim, one in asked if one.cross_check is not CrossCheck.CONFIRMED]
+    confirmed = f"{len(asked) - len(left):,} of {count(len(asked), 'obligation')}"
+    yield f"{report.second_solver} confirms {confirmed}{', and not these:' if left else ''}"
+    for claim, one in left:
+        tables = f" for {' with '.join(one.tables)}" if one.tables else ""
+        tone: Tone = "red" if one.cross_check is CrossCheck.CONTRADICTED else "yellow"
+        yield Line(f"  {one.cross_check or 'not asked':<12} {claim.name}{tables}", tone)
+    yield ""
 
 
 def _claim(claim: ClaimResult, verbose: bool) -> Lines:
@@ -37,7 +52,7 @@ def _claim(claim: ClaimResult, verbose: bool) -> Lines:
     if claim.kind == "witness" and not claim.ok:
         yield "           A witness must stay refuted for at least one choice of tables."
     if verbose or not claim.ok:
-        yield f"           rules:   {', '.join(claim.rules)}"
+        yield f"           rules:   {', '.join(claim.rules) or 'none named'}"
         yield f"           assumes: {'; '.join(claim.assumptions) or 'nothing'}"
     if verbose or claim.kind == "theorem" or not claim.ok:
         for obligation in claim.obligations:
@@ -51,13 +66,9 @@ def _obligation(obligation: Obligation) -> Lines:
     tables = " with ".join(obligation.tables) or "all tables"
     reason = f": {obligation.reason}" if obligation.reason else ""
     yield f"           {obligation.outcome} for {tables}{reason}"
-    venues: dict[str, list[str]] = {}
-    for use in obligation.in_force:
-        if use.venue not in (listed := venues.setdefault(f"{use.first_day} to {use.last_day}", [])):
-            listed.append(use.venue)
-    yield from (f"             {days}: {', '.join(names)}" for days, names in venues.items())
+    yield from (f"             {line}" for line in spans_in_words(obligation.in_force))
     if example := obligation.counterexample:
-        yield f"             smallest counterexample: {_arguments(example)}"
+        yield f"             smallest counterexample: {example.in_words}"
         yield from (f"               {call}" for call in (*example.calls, example.error) if call)
 
 
@@ -70,7 +81,3 @@ def _distinct_counterexamples(claim: ClaimResult) -> Lines:
             shown.add(example.calls)
             working = ", ".join(call for call in example.calls if not call.endswith("= true"))
             yield f"           {obligation.tables[0]}: {working}"
-
-
-def _arguments(example: Example) -> str:
-    return "; ".join(f"{name} = {value}" for name, value in example.arguments.items())

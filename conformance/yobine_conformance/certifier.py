@@ -13,7 +13,7 @@ from yobine_conformance.cases import Case
 from yobine_conformance.certificate import Breakdown, Certificate
 from yobine_conformance.child_process import ChildProcess
 from yobine_conformance.day_blame import condition_at_fault
-from yobine_conformance.drawing_ahead import drawn_ahead
+from yobine_conformance.drawing_ahead import Draw, drawn_ahead
 from yobine_conformance.excuses import excuse
 from yobine_conformance.judge import Judge, reading_for
 from yobine_conformance.link import EngineFault, Link
@@ -64,16 +64,16 @@ class _Run:
         with (
             suppress(EngineFault),
             self._engine() as trial,
-            drawn_ahead(self._plan, self._random_cases() if draws_ahead else ()) as ready,
+            drawn_ahead(self._plan, self._random_cases() if draws_ahead else ()) as draw,
         ):
             due = list(self._due())
             self.record.due = [case for case, _ in due]
             self._selected = [(case, steps) for case, steps in due if self._plan.selects(case.id)]
             for done, (case, steps) in enumerate(self._selected):
                 self._progress(case.id, done, len(self._selected))
-                self._try(case, steps, trial, ready(case))
+                self._try(case, steps, trial, draw)
                 self.record.finished.append(case)
-            self._go_on(trial)
+            self._go_on(trial, draw)
 
     def confirm(self) -> None:
         """Show each finding again on an engine that has seen nothing else, as a vendor will."""
@@ -101,7 +101,7 @@ class _Run:
                 if trial.first_mismatch(steps):
                     raise EngineFault("unrepeatable", _UNREPEATABLE)
 
-    def _go_on(self, trial: Trial) -> None:
+    def _go_on(self, trial: Trial, draw: Draw) -> None:
         """Round after round of the random cases, each with the next seed, until time is up."""
         seconds, began = self._plan.thorough, time.monotonic()
         for seed in count(self._plan.seed + 1):
@@ -112,7 +112,7 @@ class _Run:
                     return
                 self._progress(f"seed {seed}: {case.id}", int(spent), int(seconds))
                 self._seed = seed
-                self._try(case, (), trial)
+                self._try(case, (), trial, draw)
             if not cases:
                 return
             self.record.rounds += 1
@@ -166,12 +166,11 @@ class _Run:
                 cut_short |= set() if selected else {case.capability}
                 yield case, steps
 
-    def _try(
-        self, case: Case, steps: Sequence[Step], trial: Trial, ready: list[Script] | None = None
-    ) -> None:
+    def _try(self, case: Case, steps: Sequence[Step], trial: Trial, draw: Draw) -> None:
         self._case = case.id
         if case.scripts is not None:
-            mismatches = map(trial.first_mismatch, self._judge.drawn(case, self._seed, ready))
+            fair = self._judge.those_fair(case, draw(case, self._seed))
+            mismatches = map(trial.first_mismatch, fair)
             found = next((one for one in mismatches if one and not excuse(one)), None)
         elif not (found := trial.first_mismatch(steps)):
             self._note_liberties(case, trial)

@@ -10,6 +10,7 @@ import subprocess
 import sys
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import ExitStack, contextmanager, suppress
+from functools import partial
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
@@ -21,7 +22,8 @@ from yobine_conformance.plan import Plan
 from yobine_conformance.trial import Script
 from yobine_spec.rulebook.files import load_rulebook
 
-Ready = Callable[[Case], list[Script] | None]
+Draw = Callable[[Case, int], list[Script]]
+"""Gives a case's scripts at a seed."""
 
 # With fewer random cases, a run is over before another process has started.
 _WORTH_A_PROCESS = 20
@@ -36,10 +38,10 @@ class _Job(Struct, frozen=True):
 
 
 @contextmanager
-def drawn_ahead(plan: Plan, cases: Sequence[Case]) -> Iterator[Ready]:
-    """Gives a case's scripts at the plan's own seed, if they are there yet."""
+def drawn_ahead(plan: Plan, cases: Sequence[Case]) -> Iterator[Draw]:
+    here = partial(scripts_of, plan.rulebook)
     if len(cases) < _WORTH_A_PROCESS or plan.rules is not None or os.cpu_count() == 1:
-        yield lambda _: None
+        yield here
         return
     tables, ids = tuple(r.tick_table for r in plan.rule_sets), [case.id for case in cases]
     job = json.encode(_Job(plan.venue, plan.date, tables, plan.seed, ids)).decode()
@@ -48,12 +50,14 @@ def drawn_ahead(plan: Plan, cases: Sequence[Case]) -> Iterator[Ready]:
             drawer = stack.enter_context(_start(folder, job))
             stack.callback(drawer.kill)
 
-        def ready(case: Case) -> list[Script] | None:
-            if case.id not in ids or not (file := Path(folder, str(ids.index(case.id)))).exists():
-                return None
-            return json.decode(file.read_bytes(), type=list[Script])
+        files = {id: Path(folder, str(number)) for number, id in enumerate(ids)}
 
-        yield ready
+        def draw(case: Case, seed: int) -> list[Script]:
+            if seed == plan.seed and case.id in files and files[case.id].exists():
+                return json.decode(files[case.id].read_bytes(), type=list[Script])
+            return here(case, seed)
+
+        yield draw
 
 
 def _start(folder: str, job: str) -> subprocess.Popen[bytes]:

@@ -6,7 +6,7 @@ from itertools import groupby
 from msgspec import Struct, json
 
 from yobine_conformance.cases import Case
-from yobine_conformance.judge import Judge
+from yobine_conformance.judge import Judge, least_claims
 from yobine_conformance.other_answers import readings_that_matter
 from yobine_conformance.schema import reply_schema, request_schema
 from yobine_conformance.steps import Latitude, Step
@@ -75,7 +75,7 @@ def _exported(rulebook: Rulebook, cases: Sequence[Case]) -> Iterator[Exported]:
     judge = Judge(rulebook, frozenset(CAPABILITIES))
     for case in cases:
         if steps := judge.due(case):
-            needs = sorted(judge.least_claims(case, steps), key=CAPABILITIES.index)
+            needs = sorted(least_claims(case, steps), key=CAPABILITIES.index)
             yield Exported(case.id, needs, list(_exchanges(steps)))
 
 

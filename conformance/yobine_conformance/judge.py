@@ -1,6 +1,6 @@
 """Which scripts an engine can fairly be sent, given its claims, and what excuses a reply."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 
 from yobine_conformance.cases import Case
 from yobine_conformance.comparison import same_notices, trades_in
@@ -25,13 +25,10 @@ class Judge:
             return None
         if case.solved and case.otherwise is None:
             return self.fair(case, case.script)
-        steps, allowed = expect(self._rulebook, case.script), self._allowed(case)
+        steps, allowed = expect(self._rulebook, case.script), _allowed(case, self._claimed)
         return steps if all(step.needs <= allowed for step in steps) else None
 
-    def drawn(
-        self, case: Case, seed: int, ready: list[Script] | None = None
-    ) -> Iterator[list[Step]]:
-        scripts = ready or scripts_of(self._rulebook, case, seed)
+    def those_fair(self, case: Case, scripts: Iterable[Script]) -> Iterator[list[Step]]:
         return filter(None, (self.fair(case, script) for script in scripts))
 
     def fair(self, case: Case, script: Script) -> list[Step] | None:
@@ -40,22 +37,24 @@ class Judge:
             steps = expect(self._rulebook, script)
         except YobineError:
             return None
-        allowed = self._allowed(case)
+        allowed = _allowed(case, self._claimed)
         return None if any(step.reading or not step.needs <= allowed for step in steps) else steps
 
-    def least_claims(self, case: Case, steps: Sequence[Step]) -> frozenset[str]:
-        """With just these, an engine is sent the case. This judge's own claims play no part."""
-        needs = frozenset({case.capability, *case.needs}.union(*(step.needs for step in steps)))
-        own = needs & {case.capability, *case.needs, "trading_day"}
-        return own | (needs - Judge(self._rulebook, own)._allowed(case))
 
-    def _allowed(self, case: Case) -> frozenset[str]:
-        """A whole day is made of limit and market orders. Other cases never stray into one."""
-        if case.capability in SHORTS and "trading_day" not in self._claimed:
-            return self._claimed | {"matching"}
-        if case.capability in WHOLE_DAY | SHORTS:
-            return self._claimed | {"matching", "market_orders"}
-        return self._claimed - WHOLE_DAY
+def least_claims(case: Case, steps: Sequence[Step]) -> frozenset[str]:
+    """With just these, an engine is sent the case."""
+    needs = frozenset({case.capability, *case.needs}.union(*(step.needs for step in steps)))
+    own = needs & {case.capability, *case.needs, "trading_day"}
+    return own | (needs - _allowed(case, own))
+
+
+def _allowed(case: Case, claimed: frozenset[str]) -> frozenset[str]:
+    """A whole day is made of limit and market orders. Other cases never stray into one."""
+    if case.capability in SHORTS and "trading_day" not in claimed:
+        return claimed | {"matching"}
+    if case.capability in WHOLE_DAY | SHORTS:
+        return claimed | {"matching", "market_orders"}
+    return claimed - WHOLE_DAY
 
 
 def scripts_of(rulebook: Rulebook, case: Case, seed: int) -> list[Script]:

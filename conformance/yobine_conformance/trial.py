@@ -18,9 +18,6 @@ from yobine_spec.messages import Events, File, NewOrder, Rejected, Reply, Reques
 
 Script = tuple[Request, ...]
 
-_MOST_BYTES_REMEMBERED = 200
-_MOST_LINES_REMEMBERED = 10_000
-
 
 class Mismatch(Struct, frozen=True):
     steps: tuple[Step, ...]
@@ -55,7 +52,6 @@ class Trial:
         self.sent: list[Request] = []
         self.liberties: dict[Freedom, Liberty] = {}
         """Taken in the latest script."""
-        self._read: dict[tuple[bytes, type[Reply]], Reply | None] = {}
 
     def ask(self, request: Request) -> bytes:
         self.sent.append(request)
@@ -65,7 +61,7 @@ class Trial:
         self.sent, self.liberties = [], {}
         for count, step in enumerate(steps, start=1):
             line = self.ask(step.request)
-            received = self._reply_in(line, like=step.expected)
+            received = read_reply(line, like=step.expected)
             if self._blind_spots.reasons:
                 received = _with_our_reason(step.expected, received)
             if found := (maker_difference if step.makers else difference)(step, received):
@@ -84,16 +80,6 @@ class Trial:
         if self._blind_spots.reply_ends and (orders := list(failure.orders.values())):
             # An order must queue behind whatever is late, which the link then names as stray.
             self.ask(orders[0])
-
-    def _reply_in(self, line: bytes, like: Reply) -> Reply | None:
-        """Most lines are short, and the same as an earlier one."""
-        if len(line) > _MOST_BYTES_REMEMBERED:
-            return read_reply(line, like)
-        if (key := (line, type(like))) not in self._read:
-            if len(self._read) >= _MOST_LINES_REMEMBERED:
-                self._read.clear()
-            self._read[key] = read_reply(line, like)
-        return self._read[key]
 
 
 def _with_our_reason(ours: Reply, theirs: Reply | None) -> Reply | None:

@@ -7,7 +7,7 @@ from msgspec.structs import replace
 
 from yobine_proofs.claims import Claim, Widest
 from yobine_proofs.problem import Given
-from yobine_proofs.results import Use
+from yobine_proofs.results import Span
 from yobine_proofs.signatures import parameters_of, table_parameters_of
 from yobine_spec.rulebook.model import Rulebook
 from yobine_spec.tables import Table
@@ -16,7 +16,7 @@ from yobine_spec.tables import Table
 @dataclass(frozen=True)
 class Choice:
     given: Given
-    in_force: list[Use]
+    in_force: list[Span]
 
     @property
     def tables(self) -> list[Table]:
@@ -47,7 +47,7 @@ class Choices:
             return choices.setdefault(names, Choice({**chosen, **fixed}, []))
 
         for era in self._eras:
-            use = Use(era.rules.venue, era.rules.tick_table, era.rules.date, era.last_day)
+            use = Span(era.rules.venue, era.rules.tick_table, era.rules.date, era.last_day)
             if claim.during is None or (era.rules.has_auction and claim.during(era.rules.variants)):
                 _extend(choice_of(era.rules.ticks, era.rules.limits).in_force, use)
         # A table that no venue uses yet still answers to the claims about tables of its kind alone.
@@ -57,7 +57,7 @@ class Choices:
         return list(choices.values())
 
 
-def _extend(uses: list[Use], use: Use) -> None:
+def _extend(uses: list[Span], use: Span) -> None:
     eve = (use.venue, use.tick_table, use.first_day.toordinal() - 1)
     for index, earlier in enumerate(uses):
         if (earlier.venue, earlier.tick_table, earlier.last_day.toordinal()) == eve:

@@ -7,6 +7,7 @@ price, and tuples of any length, which a claim walks with a loop that begins wit
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from types import FunctionType
 from typing import Annotated, Literal, TypeVar
 
 from yobine_spec.registry import RULES, Predicate, statement_of
@@ -65,16 +66,34 @@ class Claim:
 
     @property
     def rules(self) -> tuple[str, ...]:
-        return tuple(RULES[predicate].id for predicate in self.about)
+        return tuple(RULES[predicate].id for predicate in self.about if predicate in RULES)
 
 
-def theorem(*about: Predicate, reach: str = "every price") -> Callable[[Check], Claim]:
+MADE: list[Claim] = []
+"""Every claim so far, so that none in a user's file is lost behind another of its name."""
+
+
+@dataclass(frozen=True)
+class Mark:
+    kind: Kind
+    about: tuple[Predicate, ...]
+    reach: str
+    during: During | None = None
+
+    def __call__(self, check: Check) -> Claim:
+        if not all(isinstance(one, FunctionType) for one in (check, *self.about)):
+            raise TypeError(
+                f"@{self.kind} marks a function, and takes the functions that it is about"
+            )
+        MADE.append(Claim(self.kind, check, self.about, self.reach, self.during))
+        return MADE[-1]
+
+
+def theorem(*about: Predicate, reach: str = "every price") -> Mark:
     """A claim about these rules that must be proved."""
-    return lambda check: Claim("theorem", check, about, reach)
+    return Mark("theorem", about, reach)
 
 
-def witness(
-    *about: Predicate, reach: str = "every price", during: During | None = None
-) -> Callable[[Check], Claim]:
+def witness(*about: Predicate, reach: str = "every price", during: During | None = None) -> Mark:
     """A tempting claim that is false, and must stay refuted."""
-    return lambda check: Claim("witness", check, about, reach, during)
+    return Mark("witness", about, reach, during)

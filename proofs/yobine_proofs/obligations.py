@@ -9,7 +9,7 @@ from yobine_proofs.claims import Check
 from yobine_proofs.encoder.unknowns import Unknowns
 from yobine_proofs.problem import Given, Problem
 from yobine_proofs.replay import Replay
-from yobine_proofs.results import Obligation, Outcome, Use
+from yobine_proofs.results import Obligation, Outcome, Span
 from yobine_proofs.search import Model, Search, Undecided
 from yobine_proofs.signatures import errors_at
 from yobine_spec.tables import Table
@@ -21,7 +21,7 @@ _Decision = tuple[Outcome, dict[str, Any]]
 
 
 def discharge(
-    check: Check, given: Given, seconds: float, in_force: Sequence[Use] = ()
+    check: Check, given: Given, seconds: float, in_force: Sequence[Span] = ()
 ) -> Obligation:
     names = tuple(table.name for table in given.values() if isinstance(table, Table))
     try:

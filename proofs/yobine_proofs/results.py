@@ -55,9 +55,10 @@ class Example(Struct, frozen=True):
         return "; ".join(f"{name} = {value}" for name, value in self.arguments.items())
 
 
-class Use(Struct, frozen=True):
+class Span(Struct, frozen=True):
     venue: str
-    tick_table: str
+    tick_table: str | None
+    """None for what is the same under each."""
     first_day: date
     last_day: date
 
@@ -66,7 +67,7 @@ class Obligation(Struct, frozen=True):
     """One claim, for one choice of tables."""
 
     tables: tuple[str, ...]
-    in_force: tuple[Use, ...]
+    in_force: tuple[Span, ...]
     outcome: Outcome
     counterexample: Example | None = None
     assumptions_met_by: Example | None = None

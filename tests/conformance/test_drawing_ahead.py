@@ -6,7 +6,7 @@ from datetime import date
 import pytest
 from msgspec import json
 
-from yobine_conformance import drawing_ahead
+from yobine_conformance import drawing_ahead, judge
 from yobine_conformance.judge import scripts_of
 from yobine_conformance.plan import Plan
 
@@ -26,11 +26,13 @@ def started(monkeypatch, tmp_path):
     return processes
 
 
-def test_a_seed_gives_the_same_scripts_there(started):
-    with drawing_ahead.drawn_ahead(PLAN, CASES) as ready:
+def test_a_seed_gives_the_same_scripts_there(started, monkeypatch):
+    with drawing_ahead.drawn_ahead(PLAN, CASES) as draw:
         here = [json.encode(scripts_of(PLAN.rulebook, case, 7)) for case in CASES]
         assert started[0].wait(300) == 0
-        assert [json.encode(ready(case)) for case in CASES] == here
+        assert json.encode(draw(CASES[0], 8)) != here[0]
+        monkeypatch.delattr(judge, "sample")  # so that nothing more can be drawn here
+        assert [json.encode(draw(case, 7)) for case in CASES] == here
     assert len(CASES) > 10
 
 

@@ -15,7 +15,7 @@ import yobine
 from yobine_proofs import obligations, prover
 from yobine_proofs.claims import Widest, assume, theorem, witness
 from yobine_proofs.prover import prove, select
-from yobine_proofs.results import Obligation, Outcome, ProofReport, Use
+from yobine_proofs.results import Obligation, Outcome, ProofReport, Span
 from yobine_proofs.search import Undecided, stretches
 from yobine_spec.rulebook.files import load_rulebook
 from yobine_spec.tables import Table, TickRow, TickTable
@@ -65,7 +65,7 @@ def test_every_pairing_ever_in_force_is_covered(report):
     old = [(f"ticks/general-{name}.csv", "limits/pre-2010.csv") for name in ("pre-2008", "2008")]
     names = ("general-2010", "fine-2014-01", "fine-2014-07", "fine-2015", "etf-2025")
     assert list(found) == old + [(f"ticks/{name}.csv", LIMITS) for name in names]
-    assert Use("sapporo", "general", date(2010, 1, 4), date(2027, 2, 28)) in found[TICKS, LIMITS]
+    assert Span("sapporo", "general", date(2010, 1, 4), date(2027, 2, 28)) in found[TICKS, LIMITS]
 
 
 @pytest.mark.parametrize(

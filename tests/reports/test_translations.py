@@ -8,8 +8,8 @@ from string import Formatter
 import pytest
 from jinja2 import nodes
 
-from yobine.reports.html import environment
 from yobine.reports.language import FOLDER, japanese
+from yobine.reports.pages import environment
 from yobine_conformance import verdict
 from yobine_conformance.account.files import NOTICES, read_clauses
 from yobine_conformance.rule_names import RULES_BY_ID

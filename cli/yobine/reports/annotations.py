@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from yobine.reports import gate_words as words
+from yobine.spans import spans_in_words
 from yobine_proofs.gate.results import GateReport
 from yobine_spec.errors import BadFile
 
@@ -15,7 +16,7 @@ def of_a_gate(report: GateReport, root: Path) -> Iterator[str]:
         example = finding.counterexample
         smallest = [f"Smallest counterexample: {example.in_words}"] if example else []
         lines = [finding.message, *smallest, *words.working_of(finding)]
-        lines += words.spans_in_words(finding.spans)
+        lines += spans_in_words(finding.spans)
         level, title = "error" if finding.fails else "warning", finding.theorem or finding.code
         if not finding.blame:
             yield _command(level, title, lines)

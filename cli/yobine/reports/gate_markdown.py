@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterable, Iterator
 
 from yobine.reports import gate_words as words
+from yobine.spans import spans_in_words
 from yobine.terminal import as_text
 from yobine_proofs.gate.results import CaseChanges, Change, DiffReport, Finding, GateReport
 
@@ -23,7 +24,7 @@ def of_a_gate(report: GateReport) -> str:
             blocks += [f"### {heading}", *(block for one in found for block in _finding(one))]
     blocks += ["### What changes"] if report.changes else []
     for change in report.changes:
-        blocks += _change(change, words.spans_in_words(change.spans))
+        blocks += _change(change, spans_in_words(change.spans))
     blocks += (block for cases in report.cases for block in _cases(cases))
     edited = f"Edited: {_text(', '.join(report.files) or 'nothing')}."
     return _page(blocks, f"{edited} {report.solver}; new rulebook `{report.new}`.")
@@ -55,7 +56,7 @@ def _finding(finding: Finding) -> Iterator[str]:
             *words.working_of(finding),
             *(f"At {words.place_in_words(place)}" for place in finding.blame),
             *(f"With {words.place_in_words(place)}" for place in finding.also_read),
-            *words.spans_in_words(finding.spans),
+            *spans_in_words(finding.spans),
         ]
     )
 

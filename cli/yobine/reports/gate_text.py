@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 
 from yobine.reports import gate_words as words
+from yobine.spans import spans_in_words
 from yobine.terminal import Line, Lines, rulebook_line
 from yobine_proofs.gate.results import CaseChanges, Change, DiffReport, Finding, GateReport
 
@@ -11,7 +12,7 @@ _CASES_SHOWN = 3
 
 def of_a_gate(report: GateReport, *, verbose: bool) -> Lines:
     for change in report.changes:
-        yield from _change(change, words.spans_in_words(change.spans))
+        yield from _change(change, spans_in_words(change.spans))
     for cases in report.cases:
         yield from _cases(cases, verbose)
     for finding in sorted(report.findings, key=lambda one: one.fails):  # the worst is seen last
@@ -62,5 +63,5 @@ def _finding(finding: Finding) -> Lines:
         yield from (f"    {line}" for line in words.working_of(finding))
     yield from (f"  at {words.place_in_words(place)}" for place in finding.blame)
     yield from (f"  with {words.place_in_words(place)}" for place in finding.also_read)
-    yield from (f"  {line}" for line in words.spans_in_words(finding.spans))
+    yield from (f"  {line}" for line in spans_in_words(finding.spans))
     yield ""

@@ -1,6 +1,6 @@
 """The gate's and the diff's results in words, for the terminal, Markdown and annotations alike."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
 from decimal import Decimal
 from typing import NamedTuple
 
@@ -16,10 +16,9 @@ from yobine_proofs.gate.results import (
     Prices,
     Range,
     RoundingRange,
-    Span,
     TickRange,
 )
-from yobine_proofs.results import Outcome
+from yobine_proofs.results import Outcome, Span
 
 _HEADERS = {
     TickRange: ("Prices, in yen", "Tick", "No longer valid", "Newly valid"),
@@ -70,16 +69,6 @@ def heading_of(change: Change) -> str:
     unused = "" if change.spans or not new else ", which no venue uses"
     edited = f"{new}, edited" if old == new else f"{old or 'none'} -> {new or 'none'}"
     return f"{name}: {edited}{unused}"
-
-
-def spans_in_words(spans: Iterable[Span]) -> Iterator[str]:
-    days: dict[str, dict[str, list[str]]] = {}
-    for span in sorted(spans, key=lambda span: (span.first_day, span.last_day)):
-        kinds = days.setdefault(f"{span.first_day} to {span.last_day}", {})
-        kinds.setdefault(span.tick_table or "", []).append(span.venue)
-    for when, kinds in days.items():
-        for kind, venues in kinds.items():
-            yield f"{when}: {', '.join(venues)}{f' ({kind})' if kind else ''}"
 
 
 def kinds_in_words(spans: Iterable[Span]) -> list[str]:

@@ -5,13 +5,10 @@ from collections.abc import Iterable
 from functools import partial
 from itertools import groupby
 
-import jinja2
-from markupsafe import Markup
-
 from yobine.reports.case_ladder import case_ladder
 from yobine.reports.exhibit import both_replies, cut, script_rows
-from yobine.reports.language import FOLDER, SPEAKERS, Language
-from yobine.terminal import as_text
+from yobine.reports.language import SPEAKERS, Language
+from yobine.reports.pages import environment
 from yobine_conformance.certificate import (
     CapabilityResult,
     Certificate,
@@ -46,24 +43,6 @@ def certificate_html(certificate: Certificate, rulebook: Rulebook, lang: Languag
         rules=sorted(certificate.rules, key=_worst_first),
         notices=_by_notice(certificate.clauses),
     )
-
-
-def environment() -> jinja2.Environment:
-    return jinja2.Environment(
-        loader=jinja2.FileSystemLoader(FOLDER / "templates"),
-        autoescape=True,
-        undefined=jinja2.StrictUndefined,
-        finalize=_visible,
-        trim_blocks=True,
-        lstrip_blocks=True,
-        keep_trailing_newline=True,
-    )
-
-
-def _visible(value: object) -> object:
-    """Escaping leaves control characters alone, and one of those can reverse a line of text."""
-    is_outside = isinstance(value, str) and not isinstance(value, Markup)
-    return as_text(str(value).expandtabs(4)) if is_outside else value
 
 
 def _note_on(certificate: Certificate, result: CapabilityResult) -> str:

@@ -10,7 +10,7 @@ import z3
 
 from yobine_proofs.encoder.frame import Frame
 from yobine_proofs.encoder.terms import is_choice, parts_of, times
-from yobine_proofs.encoder.values import Value, choose
+from yobine_proofs.encoder.values import Value, choose, identity
 
 
 def apply(frame: Frame, operator: ast.operator, left: Value, right: Value) -> Value:
@@ -29,6 +29,8 @@ def apply(frame: Frame, operator: ast.operator, left: Value, right: Value) -> Va
 def _divide(frame: Frame, dividend: Value, divisor: Value) -> tuple[Value, Value]:
     if isinstance(dividend, int) and isinstance(divisor, int):
         return divmod(dividend, divisor) if divisor else (0, 0)
+    if identity(dividend) == identity(divisor):  # which would otherwise make a problem nonlinear
+        return 1, 0
     if not is_choice(divisor):
         return dividend / divisor, dividend % divisor  # on Z3 integers, `/` is integer division
     # One unknown quotient serves every branch. The fact fixes it and constrains nothing else.

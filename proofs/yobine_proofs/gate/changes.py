@@ -8,7 +8,8 @@ from msgspec.structs import replace
 
 from yobine_proofs.gate import range_claims, ranges
 from yobine_proofs.gate.differences import LIMITS, ROUNDING, TICKS, Difference
-from yobine_proofs.gate.results import Change, Span
+from yobine_proofs.gate.results import Change
+from yobine_proofs.results import Span
 from yobine_proofs.workers import Task, Workers
 
 _RANGES: dict[str, tuple[Callable[..., Iterable[Any]], Callable[..., bool]]] = {

@@ -4,9 +4,10 @@ from functools import partial
 
 from yobine_proofs.gate import changes, differences
 from yobine_proofs.gate.case_days import CompareCases
-from yobine_proofs.gate.results import Day, DiffReport, Span
+from yobine_proofs.gate.results import Day, DiffReport
 from yobine_proofs.gate.timeline import Comparison, Side, side_of
 from yobine_proofs.prover import SOLVER
+from yobine_proofs.results import Span
 from yobine_proofs.workers import Workers
 from yobine_spec.long_work import SECONDS_PER_OBLIGATION
 from yobine_spec.rulebook.model import Rulebook

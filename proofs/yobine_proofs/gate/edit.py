@@ -5,7 +5,8 @@ from datetime import timedelta
 from functools import cache
 from pathlib import Path
 
-from yobine_proofs.gate.results import Place, Span
+from yobine_proofs.gate.results import Place
+from yobine_proofs.results import Span
 from yobine_spec.errors import BadFile
 from yobine_spec.rulebook.files import rows_in, rulebook_in
 from yobine_spec.rulebook.folder import MANIFEST, Folder

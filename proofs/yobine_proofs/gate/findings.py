@@ -3,11 +3,11 @@
 from collections.abc import Iterable, Iterator, Sequence
 from typing import TypeVar
 
-from msgspec.structs import astuple, replace
+from msgspec.structs import replace
 
 from yobine_proofs.gate.differences import ROUNDING, means_the_same
 from yobine_proofs.gate.edit import Edit
-from yobine_proofs.gate.results import CaseChanges, Change, Code, Finding, Place, Span
+from yobine_proofs.gate.results import CaseChanges, Change, Code, Finding, Place
 from yobine_proofs.gate.timeline import joined
 from yobine_proofs.results import ClaimResult, Obligation, Outcome
 from yobine_spec.units import YEN
@@ -42,7 +42,7 @@ def _of_an_obligation(
 ) -> Finding:
     example, spans = (
         obligation.counterexample,
-        joined(Span(*astuple(u)) for u in obligation.in_force),
+        joined(obligation.in_force),
     )
     looked_up = [(one.table, int(one.price * YEN)) for one in example.looked_up] if example else []
     read = _distinct(edit.row_at(table, price) for table, price in looked_up)

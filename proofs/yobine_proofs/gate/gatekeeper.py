@@ -13,9 +13,10 @@ from yobine_proofs.gate.case_days import CompareCases, days_to_compare
 from yobine_proofs.gate.differences import Difference, Differences, Occurrence, spans_of
 from yobine_proofs.gate.edit import Edit
 from yobine_proofs.gate.lapses import lapses
-from yobine_proofs.gate.results import Change, GateReport, Place, Span
+from yobine_proofs.gate.results import Change, GateReport, Place
 from yobine_proofs.gate.timeline import comparisons, joined
 from yobine_proofs.gate.touched import touched
+from yobine_proofs.results import Span
 from yobine_proofs.workers import Workers
 from yobine_spec.long_work import SECONDS_PER_OBLIGATION
 from yobine_spec.rulebook.model import Rulebook

@@ -7,7 +7,7 @@ from typing import Final, Literal
 
 from msgspec import Struct
 
-from yobine_proofs.results import ClaimResult, Example
+from yobine_proofs.results import ClaimResult, Example, Span
 
 FORMAT: Final = 1
 
@@ -21,14 +21,6 @@ class Place(Struct, frozen=True):
 
     def __str__(self) -> str:
         return f"{self.file}:{self.line}" if self.line else self.file
-
-
-class Span(Struct, frozen=True):
-    venue: str
-    tick_table: str | None
-    """None for what is the same under each."""
-    first_day: date
-    last_day: date
 
 
 class Prices(Struct, frozen=True):

@@ -7,7 +7,8 @@ from typing import Any, NamedTuple
 
 from msgspec.structs import astuple, replace
 
-from yobine_proofs.gate.results import Day, Span
+from yobine_proofs.gate.results import Day
+from yobine_proofs.results import Span
 from yobine_spec.rulebook.model import Period, Rulebook, Venue, dated_lists
 
 _DAY = timedelta(days=1)

@@ -9,8 +9,7 @@ from yobine_proofs.claims import Claim
 from yobine_proofs.encoder.unknowns import hints_of
 from yobine_proofs.encoder.values import is_record_type
 from yobine_proofs.gate.differences import COVERAGE, LIMITS, TICKS, Differences
-from yobine_proofs.gate.results import Span
-from yobine_proofs.results import Use
+from yobine_proofs.results import Span
 from yobine_proofs.signatures import parameters_of
 from yobine_proofs.theorems import CLAIMS
 from yobine_spec import variants
@@ -79,6 +78,6 @@ def _meet(choice: Choice, spans: Sequence[Span]) -> bool:
     return any(overlaps(use, span) for use in choice.in_force for span in spans)
 
 
-def overlaps(use: Use, span: Span) -> bool:
+def overlaps(use: Span, span: Span) -> bool:
     same = use.venue == span.venue and span.tick_table in (None, use.tick_table)
     return same and use.first_day <= span.last_day and span.first_day <= use.last_day

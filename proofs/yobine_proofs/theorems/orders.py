@@ -15,23 +15,23 @@ from yobine_spec.orders import (
     within_limits,
 )
 from yobine_spec.tables import LimitTable, TickTable
-from yobine_spec.ticks import on_grid, tick_above, tick_below
+from yobine_spec.ticks import on_grid
 from yobine_spec.units import Price, Quantity
 
 
 @theorem(within_limits, in_whole_lots, reach="every price and trading unit")
 def the_limits_are_the_last_prices_accepted(
-    ticks: TickTable, limits: LimitTable, base: Price, side: Side, lot: Quantity
+    ticks: TickTable, limits: LimitTable, base: Price, side: Side, lot: Quantity, other: Price
 ) -> bool:
-    """One unit is accepted at either daily limit, and refused one tick beyond it."""
+    """One unit is accepted at either daily limit, and refused at any price beyond them."""
     assume(is_base_price(ticks, base) and lot > 0)
     band = daily_band(ticks, limits, base)
-    below, above = tick_below(ticks, band.lower), tick_above(ticks, band.upper)
-    return all(
+    at_both = all(
         is_accepted(ticks, band, lot, Order(side, limit, lot, 0))
-        and not is_accepted(ticks, band, lot, Order(side, beyond, lot, 0))
-        for limit, beyond in ((band.lower, below), (band.upper, above))
+        for limit in (band.lower, band.upper)
     )
+    inside = band.lower <= other <= band.upper
+    return at_both and (inside or not is_accepted(ticks, band, lot, Order(side, other, lot, 0)))
 
 
 def is_accepted(ticks: TickTable, band: Band, lot: Quantity, order: Order) -> bool:

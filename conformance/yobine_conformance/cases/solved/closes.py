@@ -1,5 +1,7 @@
 """Shapes for a close, and for the days at a limit that lead to widening."""
 
+from itertools import count
+
 from msgspec.structs import replace
 
 from yobine_conformance.cases.case import Case
@@ -96,13 +98,14 @@ def widening(stage: Stage, given: Days) -> object:
 def _write_days(rules: RuleSet, stage: Stage, given: Days) -> Case:
     """In market orders, which need no knowledge of each day's base."""
     (desk := Desk(rules, stage, given.side)).before_the_open()
-    for later, day in enumerate(given.days):
-        final = sessions_on(replace(rules, date=business_days_after(rules.date, later)))[-1]
+    dates = (business_days_after(rules.date, later) for later in count(1))
+    desk.days_ahead = (sessions_on(replace(rules, date=date)) for date in dates)
+    for day in given.days:
         if day.opens:
             desk.meet(None)
             desk.push(None)
         # No source says what lunch does to a quote.
-        desk.now = final.opens + MINUTE if day.reaches else final.stops - MINUTE
+        desk.now = desk.final.opens + MINUTE if day.reaches else desk.final.stops - MINUTE
         if day.dealt or day.left_over:
             desk.push(None, day.dealt + day.left_over)
         if day.dealt:

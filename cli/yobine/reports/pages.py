@@ -1,0 +1,25 @@
+"""What the HTML pages share: templates in which outside text stays text."""
+
+import jinja2
+from markupsafe import Markup
+
+from yobine.reports.language import FOLDER
+from yobine.terminal import as_text
+
+
+def environment() -> jinja2.Environment:
+    return jinja2.Environment(
+        loader=jinja2.FileSystemLoader(FOLDER / "templates"),
+        autoescape=True,
+        undefined=jinja2.StrictUndefined,
+        finalize=_visible,
+        trim_blocks=True,
+        lstrip_blocks=True,
+        keep_trailing_newline=True,
+    )
+
+
+def _visible(value: object) -> object:
+    """Escaping leaves control characters alone, and one of those can reverse a line of text."""
+    is_outside = isinstance(value, str) and not isinstance(value, Markup)
+    return as_text(str(value).expandtabs(4)) if is_outside else value

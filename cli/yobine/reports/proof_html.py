@@ -1,0 +1,46 @@
+"""A proof report as one HTML page, which needs no network and runs no script."""
+
+import inspect
+from collections.abc import Sequence
+from textwrap import dedent
+
+from yobine.reports.pages import environment
+from yobine.spans import spans_in_words
+from yobine_proofs.claims import Claim
+from yobine_proofs.results import CrossCheck, ProofReport
+from yobine_spec import VERSION
+from yobine_spec.registry import RULES, Predicate
+from yobine_spec.rulebook.files import is_builtin
+from yobine_spec.rulebook.model import Rulebook
+
+
+def proof_html(report: ProofReport, claims: Sequence[Claim], rulebook: Rulebook) -> str:
+    about = dict.fromkeys(one for claim in claims for one in claim.about if one in RULES)
+    obligations = [one for claim in report.claims for one in claim.obligations]
+    tables = {name for one in obligations for name in one.tables}
+    page = environment().get_template("proofs.html")
+    return page.render(
+        report=report,
+        version=VERSION,
+        is_edited=not is_builtin(report.rulebook),
+        theorems=[claim for claim in report.claims if claim.kind == "theorem"],
+        witnesses=[claim for claim in report.claims if claim.kind == "witness"],
+        obligations=obligations,
+        confirmed=sum(one.cross_check is CrossCheck.CONFIRMED for one in obligations),
+        text_of={claim.name: _lines_of(claim.check) for claim in claims},
+        rules={RULES[one].id: (RULES[one], _lines_of(one)) for one in about},
+        unproved=_without_a_theorem(claims) if report.complete else [],
+        tables={name: one for name, one in rulebook.provenance.items() if name in tables},
+        spans_in_words=spans_in_words,
+    )
+
+
+def _lines_of(function: Predicate) -> list[str]:
+    """Without its decorator, whose content the page gives in words."""
+    lines = dedent(inspect.getsource(function.__code__)).splitlines()
+    return lines[next((at for at, line in enumerate(lines) if line.startswith("def ")), 0) :]
+
+
+def _without_a_theorem(claims: Sequence[Claim]) -> list[str]:
+    proved = {id for claim in claims if claim.kind == "theorem" for id in claim.rules}
+    return sorted({rule.id for rule in RULES.values()} - proved)
