@@ -42,6 +42,7 @@ solve: .venv/ready  ## Find the solver's cases again, after a change to a rule o
 
 bench: .venv/ready
 	$(BIN)/python benchmarks/commands.py
+	$(BIN)/python benchmarks/gate.py
 	$(BIN)/python benchmarks/opening.py
 	$(BIN)/python benchmarks/buyback.py
 

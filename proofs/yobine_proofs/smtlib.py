@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator, Sequence
 from textwrap import wrap
-from typing import Any, Literal, NamedTuple
+from typing import Literal, NamedTuple
 
 import z3
 
@@ -30,6 +30,7 @@ _ANSWERS: dict[Outcome, dict[Asks, Answer]] = {
     Outcome.REFUTED: {"fails": "sat"},
     Outcome.UNKNOWN: {"fails": "unknown"},
 }
+_PREAMBLE = re.compile(r"^(;|\(set-).*\n", re.MULTILINE)
 _DECLARED = re.compile(r"^\(declare-fun (\|[^|]*\||\S+) ", re.MULTILINE)
 _SYMBOL = re.compile(r"\|[^|]*\||[^\s()]+")
 
@@ -82,22 +83,19 @@ def script(question: Question) -> str:
 
 
 def _body(conditions: Sequence[Condition]) -> tuple[str, str]:
-    terms.tell(solver := z3.SimpleSolver(), *conditions)
+    """As the encoder made them, so that a recheck does not rest on Z3's simplifier."""
     # Z3 names shared terms by their numbers, which in a new context are the same on every run.
-    solver = solver.translate(z3.Context())
-    text = solver.to_smt2()
-    return _logic(solver), _renamed(text[text.index("\n", text.index("(set-info")) + 1 :])
+    whole = terms.conjunction(True, *conditions).translate(context := z3.Context())
+    text = z3.Z3_benchmark_to_smtlib_string(context.ref(), "", "", "", "", 0, None, whole.ast)
+    return _logic(whole), _renamed(_PREAMBLE.sub("", text))
 
 
-def _logic(solver: Any) -> str:
+def _logic(formula: Condition) -> str:
     """cvc5 settles in a moment as QF_LIA what it cannot settle at all as QF_NIA."""
-    goal = z3.Goal(ctx=solver.ctx)
-    goal.add(solver.assertions())
     # The probe takes a choice between integers, or a division by a constant, for nonlinear.
-    (plain,) = z3.Then("simplify", "purify-arith", "elim-term-ite", "simplify", ctx=solver.ctx)(
-        goal
-    )
-    return "QF_LIA" if z3.Probe("is-qflia", solver.ctx)(plain) else "QF_NIA"
+    steps = z3.Then("simplify", "purify-arith", "elim-term-ite", "simplify", ctx=formula.ctx)
+    (plain,) = steps(formula)
+    return "QF_LIA" if z3.Probe("is-qflia", formula.ctx)(plain) else "QF_NIA"
 
 
 def _renamed(text: str) -> str:

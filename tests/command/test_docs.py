@@ -9,9 +9,12 @@ from pathlib import Path
 import pytest
 
 import yobine
+from yobine import claims
 from yobine_proofs.theorems import CLAIMS
 from yobine_spec.evidence import Evidence
+from yobine_spec.printed.tables import chosen, tables_in
 from yobine_spec.registry import BY_ID
+from yobine_spec.rulebook.table_files import as_csv
 
 ROOT = Path(__file__).parents[2]
 
@@ -47,6 +50,7 @@ def test_the_guides_adapter_is_short_and_does_as_it_says(tmp_path):
     ("name", "things"),
     [
         ("python-api.md", yobine.__all__),
+        ("recheck.md", claims.__all__),
         ("proofs.md", [claim.name for claim in CLAIMS]),
         ("rules.md", [rule.id for rule in BY_ID.values()]),
         ("readings.md", [rule.id for rule in BY_ID.values() if rule.evidence is Evidence.READING]),
@@ -75,6 +79,11 @@ def test_each_command_prints_what_is_shown(yobine, tmp_path, name):
     assert pairs
     for command, shown in pairs:
         assert shown in yobine(*command.split()[1:]).stdout
+
+
+def test_the_printed_table_that_is_shown_imports():
+    tables = tables_in("rulebook.md", page("rulebook.md").partition("## Format 1")[0].encode())
+    assert as_csv(*chosen("", tables, None, "old")) == "up_to,tick\n2000,1\n3000,5\n,10\n"
 
 
 def test_links_lead_somewhere():
