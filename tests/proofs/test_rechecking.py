@@ -200,6 +200,12 @@ def test_the_page_has_each_theorem_with_its_rules_and_then_the_witnesses(ruleboo
     assert page.links <= set(page.ids) and len(set(page.ids)) == len(page.ids)
 
 
+def test_no_assumption_on_the_page_hides_behind_a_name(rulebook):
+    run = proving(rulebook, ["no_trade_leaves_the_band", "band_brackets"])
+    text = Page(proof_html(run.report(Workers()), run.claims, rulebook)).text
+    assert "def keep_to_the_band(" in text and "is_base_price: A base price is itself" in text
+
+
 def test_outside_text_stays_text_on_the_page(claims, edit):
     edit(
         "sources.toml",

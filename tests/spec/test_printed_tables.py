@@ -95,6 +95,11 @@ def test_the_annexes_give_the_built_in_files_cell_for_cell(name):
             "up_to,tick 1000,0.1 3000,0.5 ,1",
         ),
         ("100円以下 1円\n100円超 200円以下 〃\n200円超 5円", None, "up_to,tick 200,1 ,5"),
+        (
+            "値段|呼値|備考\n100円以下|1円|変更はありません\n100円超|2円|",
+            None,
+            "up_to,tick 100,1 ,2",
+        ),
         ("0円超～100円以下 1円\n100円を超え 2円", None, "up_to,tick 100,1 ,2"),
         ("| Up to | A | B |\n| 100 | 0.1 | 1 |\n| above | 2 | 5 |", "b", "up_to,tick 100,1 ,5"),
         (

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from yobine_spec.errors import quoted
 from yobine_spec.printed.lines import Line
-from yobine_spec.rulebook.table_files import HEADERS, HEADINGS, PRICE_HEADINGS, Kind
+from yobine_spec.rulebook.table_files import HEADERS, HEADINGS, PRICE_HEADINGS, REMARKS, Kind
 from yobine_spec.sheets import key_of
 
 Edition = str
@@ -43,6 +43,10 @@ def kind_of_bound_in(line: Line) -> Kind | None:
         if first in {key_of(f"{price}{word}") for price in ("", *PRICE_HEADINGS) for word in words}:
             return kind
     return None
+
+
+def has_remarks(line: Line) -> bool:
+    return line.is_divided and key_of(line.cells[-1]) in REMARKS
 
 
 def columns_by_edition(
@@ -100,6 +104,7 @@ def _of_values(line: Line) -> list[str]:
     """Without the headings of the prices."""
     labels = labels_in(line)
     of_prices = {key_of(w) for w in (*PRICE_HEADINGS, "以下", "未満", "超", "以上", "値段の範囲")}
+    labels = labels[:-1] if has_remarks(line) else labels
     del labels[: 1 if kind_of_bound_in(line) else 0]
     while labels and key_of(labels[0]) in of_prices:
         del labels[0]

@@ -60,6 +60,10 @@ def tokens_in(cell: str) -> Iterator[Token]:
         at = found.end()
 
 
+def is_all_figures_and_marks(cell: str) -> bool:
+    return not _TOKEN.sub("", cell)
+
+
 def shape_of(tokens: list[Token]) -> str:
     return "".join(token.value if isinstance(token, Mark) else "N" for token in tokens)
 

@@ -10,10 +10,11 @@ from yobine_spec.printed.headings import (
     Edition,
     columns_by_edition,
     edition_called,
+    has_remarks,
     kind_of_bound_in,
 )
 from yobine_spec.printed.lines import Line, lines_in
-from yobine_spec.printed.rows import Rows, looks_like_a_row
+from yobine_spec.printed.rows import Rows, is_all_figures_and_marks, looks_like_a_row
 from yobine_spec.printed.workbooks import lines_in_workbook
 from yobine_spec.rulebook.table_files import Kind, WrittenRow, merged
 from yobine_spec.rulebook.text_files import WORKBOOKS, decoded
@@ -65,8 +66,9 @@ def _tables(lines: Iterator[Line]) -> Iterator[PrintedTable]:
     for line in lines:
         above = [one for one in above[-_LINES_OF_HEADING:] if one.file == line.file]
         bound = kind_of_bound_in(above[-1]) if above else None
-        if looks_like_a_row(line) or (bound and _FIGURE.match(line.text)):
-            yield _table(above, Rows(line, bound), line, lines)
+        first = _without_its_remark(line, above)
+        if looks_like_a_row(first) or (bound and _FIGURE.match(line.text)):
+            yield _table(above, Rows(first, bound), first, lines)
             above, ended = [], True
         elif (
             ended
@@ -77,6 +79,13 @@ def _tables(lines: Iterator[Line]) -> Iterator[PrintedTable]:
             raise line.error("a row after the table's last, which has no upper bound")
         else:
             above, ended = [*above, line], False
+
+
+def _without_its_remark(line: Line, above: Sequence[Line]) -> Line:
+    """A remark that reads as a price is left, and makes one value too many."""
+    is_a_remark = len(line.cells) > 1 and not is_all_figures_and_marks(line.cells[-1])
+    dropped = is_a_remark and any(map(has_remarks, above[-2:]))
+    return line._replace(cells=line.cells[:-1]) if dropped else line
 
 
 def _table(above: list[Line], rows: Rows, first: Line, lines: Iterator[Line]) -> PrintedTable:
@@ -90,7 +99,7 @@ def _table(above: list[Line], rows: Rows, first: Line, lines: Iterator[Line]) ->
         if (following := next(lines, None)) is None or following.file != first.file:
             raise last.error("the table ends with no row for the prices above this one")
         if following.cells not in repeated:  # as on a new page
-            rows.add(last := following)
+            rows.add(last := _without_its_remark(following, above))
     editions = {
         edition: [row._replace(values=tuple(row.values[at] for at in places)) for row in rows.read]
         for edition, places in columns.items()

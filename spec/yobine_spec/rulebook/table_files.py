@@ -26,7 +26,7 @@ HEADINGS: Final = {
 PRICE_HEADINGS: Final = ("price", "値段", "株価", "価格", "値段の水準", "基準値段", "上限")
 BOUND_WORDS: Final = {"up_to": "以下", "below": "未満"}
 
-_REMARKS = ("notes", "comment", "comments", "remarks", "備考", "注", "メモ")
+REMARKS: Final = ("note", "notes", "comment", "comments", "remarks", "備考", "注", "メモ")
 _NUMBERING = ("番号", "項番")
 
 
@@ -66,7 +66,7 @@ def as_csv(kind: Kind, rows: Sequence[WrittenRow]) -> str:
 def written_rows(path: Path, text: str, kind: Kind) -> list[WrittenRow]:
     header = HEADERS[kind]
     columns = {column: _headings(column) for column in header}
-    extras = {"note": _REMARKS, "no": _NUMBERING}
+    extras = {"note": REMARKS, "no": _NUMBERING}
     sheet = sheet_in(str(path), text, columns | extras, header, most_rows=MOST_ROWS)
     _check_the_frame(path, sheet)
     rows: list[WrittenRow] = []

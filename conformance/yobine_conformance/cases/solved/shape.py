@@ -5,11 +5,11 @@ Its writer turns one input into the script. The model only steers the search: wh
 is still the reference engine's reply.
 """
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
-from functools import cache, cached_property
+from functools import cached_property
 from inspect import getmodule, signature
-from types import CodeType, FunctionType, ModuleType
+from types import FunctionType, ModuleType
 from typing import Any
 
 from msgspec import Struct
@@ -17,6 +17,7 @@ from msgspec.structs import replace
 
 from yobine_conformance.cases.case import Case
 from yobine_conformance.cases.ladders import plain_ladder, usual_lot
+from yobine_proofs.call_graph import names_in, within
 from yobine_spec.business_days import sessions_on
 from yobine_spec.limits import Band, in_band
 from yobine_spec.off_auction import Kind
@@ -116,12 +117,12 @@ class Shape:
     @cached_property
     def names(self) -> frozenset[str]:
         """Every name in the model or in anything that it may call. It can read no other field."""
-        return frozenset(name for one in self._functions for name in _names_in(one.__code__))
+        return frozenset(name for one in self._functions for name in names_in(one.__code__))
 
     def rules_behind(self, name: str) -> set[str]:
         """The watched function's own, or else those of the watched ones that rest on it."""
         function = self.watched[name]
-        users = (one for one in self.watched.values() if function in _within(one))
+        users = (one for one in self.watched.values() if function in within(one))
         return {
             RULES[one].id for one in ([function] if function in RULES else users) if one in RULES
         }
@@ -129,26 +130,4 @@ class Shape:
     @property
     def _functions(self) -> list[FunctionType]:
         assert isinstance(self.model, FunctionType)
-        return _within(self.model)
-
-
-@cache
-def _within(outermost: FunctionType) -> list[FunctionType]:
-    found = [outermost]
-    for function in found:
-        found += [one for one in dict.fromkeys(_named_by(function)) if one not in found]
-    return found
-
-
-def _named_by(function: FunctionType) -> Iterator[FunctionType]:
-    names = list(_names_in(function.__code__))
-    values = [function.__globals__.get(name) for name in names]
-    modules = [value for value in values if isinstance(value, ModuleType)]
-    values += [vars(module).get(name) for module in modules for name in names]
-    return (value for value in values if isinstance(value, FunctionType))
-
-
-def _names_in(code: CodeType) -> Iterator[str]:
-    yield from code.co_names
-    for inner in code.co_consts:
-        yield from _names_in(inner) if isinstance(inner, CodeType) else ()
+        return within(self.model)
