@@ -1,5 +1,6 @@
 """`yobine gate` and `yobine diff`."""
 
+import os
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
@@ -32,6 +33,9 @@ def gate(
     staged: Annotated[
         bool, Option("--staged", help="With --base: take the new one from git's index.")
     ] = False,
+    pre_commit: Annotated[
+        bool, Option("--pre-commit", help="Choose the base as the pre-commit framework means it.")
+    ] = False,
     frozen_history: Annotated[
         bool, Option("--frozen-history", help="Fail an edit to days already past.")
     ] = False,
@@ -61,7 +65,7 @@ def gate(
     terms = gatekeeper.Terms(day_or_today(today), frozen_history, every_era, timeout)
     aside = json == STANDARD_STREAM
     with _annotating_bad_files(github, aside):
-        old, new = _folders(folders or (), base, staged)
+        old, new = _folders(folders or (), base, staged, pre_commit)
         edit = Edit(old, new)
     with progress_bar() as progress:
         report = gatekeeper.gate(edit, terms, Workers(jobs, progress), compare_cases)
@@ -102,17 +106,31 @@ def diff(
     raise Exit(HOLDS if report.ok else FINDING)
 
 
-def _folders(names: Sequence[str], base: str | None, staged: bool) -> tuple[Folder | None, Folder]:
+def _folders(
+    names: Sequence[str], base: str | None, staged: bool, pre_commit: bool
+) -> tuple[Folder | None, Folder]:
     from yobine.git_folders import Repository
 
-    if base is None and len(names) == 2 and not staged:
+    in_git = (base is not None) + pre_commit
+    if not in_git and len(names) == 2 and not staged:
         return read_folder(Path(names[0])), read_folder(Path(names[1]))
-    if base is None or len(names) > 1:
+    if in_git != 1 or len(names) > 1:
         raise BadInput("give two folders, OLD and NEW; or --base GIT_REF, and at most one")
+    if pre_commit:
+        base, staged = _as_pre_commit_means_it()
     repository = Repository(folder := Path(*names))
     if not names and not (folder / MANIFEST).is_file():
         folder = repository.only_rulebook()
-    return repository.at(base, folder), repository.staged(folder) if staged else read_folder(folder)
+    new = repository.staged(folder) if staged else read_folder(folder)
+    return None if base is None else repository.at(base, folder), new
+
+
+def _as_pre_commit_means_it() -> tuple[str | None, bool]:
+    """In CI nothing is staged, so comparing the index with HEAD would pass whatever is there."""
+    if base := os.environ.get("PRE_COMMIT_FROM_REF"):
+        return base, False
+    is_a_commit = "GIT_INDEX_FILE" in os.environ  # which git sets for its hook
+    return ("HEAD", True) if is_a_commit else (None, False)
 
 
 @contextmanager

@@ -2,6 +2,7 @@
 
 import os
 import subprocess
+from collections.abc import Sequence
 from pathlib import Path
 
 from yobine_spec.errors import BadFile, BadInput, quoted
@@ -29,7 +30,7 @@ class Repository:
         return Path(os.path.relpath(self._top / found[0]))
 
     def at(self, ref: str, folder: Path) -> Folder | None:
-        """None if the commit has no rulebook there, or there is no commit yet."""
+        """None if the commit had no such rulebook, or there is no commit yet."""
         commit = self._run(
             "rev-parse", "--verify", "--quiet", "--end-of-options", f"{ref}^{{commit}}"
         )
@@ -37,13 +38,27 @@ class Repository:
             return None
         if commit.returncode:
             raise BadInput(f"git knows no commit {quoted(ref)}: in a shallow clone, fetch it first")
-        entries = self._entries(folder, "ls-tree", "-r", "-z", commit.stdout.decode().strip())
-        blobs = {name: (mode, id) for name, (mode, _, id) in entries}
-        root = Path(f"{ref}:{self._inside(folder)}")
-        return self._gathered(root, blobs) if MANIFEST in blobs else None
+        tree = "ls-tree", "-r", "-z", commit.stdout.decode().strip()
+        there = [Path(n).parent for n, _ in self._entries(".", *tree) if Path(n).name == MANIFEST]
+        if (inside := self._as_it_was(self._inside(folder), there)) is None:
+            return None
+        blobs = {name: (mode, id) for name, (mode, _, id) in self._entries(inside, *tree)}
+        return self._gathered(Path(f"{ref}:{inside}"), blobs)
+
+    def _as_it_was(self, inside: str, there: Sequence[Path]) -> str | None:
+        """A folder that was moved keeps its history, or moving it would get any edit through."""
+        if Path(inside) in there:
+            return inside
+        tracked = self._text("ls-files", "-z").split("\0")
+        kept = {
+            Path(n).parent for n in tracked if Path(n).name == MANIFEST and (self._top / n).exists()
+        }
+        if len(gone := [folder for folder in there if folder not in kept]) > 1:
+            raise BadInput(f"{inside} is new, and several rulebooks have gone: gate it against one")
+        return gone[0].as_posix() if gone else None
 
     def staged(self, folder: Path) -> Folder:
-        entries = self._entries(folder, "ls-files", "--stage", "-z")
+        entries = self._entries(self._inside(folder), "ls-files", "--stage", "-z")
         if unmerged := next((name for name, (_, _, stage) in entries if stage != "0"), None):
             raise BadFile(folder / unmerged, None, "has a conflict that is not resolved")
         return self._gathered(folder, {name: (mode, id) for name, (mode, id, _) in entries})
@@ -51,9 +66,8 @@ class Repository:
     def _inside(self, folder: Path) -> str:
         return folder.resolve().relative_to(self._top.resolve()).as_posix()
 
-    def _entries(self, folder: Path, *command: str) -> list[tuple[str, list[str]]]:
+    def _entries(self, inside: str, *command: str) -> list[tuple[str, list[str]]]:
         """Each file's path in the folder, and the words that git puts before it."""
-        inside = self._inside(folder)
         lines = filter(None, self._text(*command, "--", inside).split("\0"))
         parted = (line.partition("\t") for line in lines)
         return [(path.removeprefix(f"{inside}/"), words.split()) for words, _, path in parted]

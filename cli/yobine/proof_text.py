@@ -35,11 +35,14 @@ def _cross_check(report: ProofReport) -> Lines:
     asked = [(claim, one) for claim in report.claims for one in claim.obligations]
     left = [(claim, one) for claim, one in asked if one.cross_check is not CrossCheck.CONFIRMED]
     confirmed = f"{len(asked) - len(left):,} of {count(len(asked), 'obligation')}"
-    yield f"{report.second_solver} confirms {confirmed}{', and not these:' if left else ''}"
+    but = ", and not for these:" if left else ""
+    yield f"{report.second_solver} gives Z3's answer for {confirmed}{but}"
     for claim, one in left:
         tables = f" for {' with '.join(one.tables)}" if one.tables else ""
         tone: Tone = "red" if one.cross_check is CrossCheck.CONTRADICTED else "yellow"
-        yield Line(f"  {one.cross_check or 'not asked':<12} {claim.name}{tables}", tone)
+        yield Line(
+            f"  {one.cross_check or 'not asked':<12} {claim.name}{tables}: {one.reason}", tone
+        )
     yield ""
 
 

@@ -9,6 +9,7 @@ from pathlib import Path
 from types import ModuleType
 
 from yobine_proofs.claims import MADE, Claim, Mark
+from yobine_proofs.theorems import CLAIMS
 from yobine_spec.errors import BadFile, quoted
 from yobine_spec.rulebook.text_files import read_bytes
 
@@ -24,10 +25,13 @@ def load_claims(file: str) -> list[Claim]:
                 file, line, f"{name} is not a claim: write @{value.kind}(...), with brackets"
             )
     claims: dict[str, Claim] = {}
-    for claim in MADE[made_before:]:
-        code = claim.check.__code__
-        if code.co_filename == file and claims.setdefault(claim.name, claim) is not claim:
-            raise BadFile(file, code.co_firstlineno, f"two claims are called {claim.name}")
+    imported = (value for value in vars(module).values() if isinstance(value, Claim))
+    for claim in (claim for claim in (*MADE[made_before:], *imported) if claim not in CLAIMS):
+        if claims.setdefault(claim.name, claim) is not claim:
+            code = claim.check.__code__
+            raise BadFile(
+                code.co_filename, code.co_firstlineno, f"two claims are called {claim.name}"
+            )
     if not claims:
         raise BadFile(file, None, "no claims: mark a function with @theorem() or @witness()")
     return list(claims.values())

@@ -85,6 +85,8 @@ class Mark:
             raise TypeError(
                 f"@{self.kind} marks a function, and takes the functions that it is about"
             )
+        if hasattr(check, "__wrapped__"):  # the wrapper would be proved, under the other's name
+            raise TypeError(f"@{self.kind} must be a claim's only decorator")
         MADE.append(Claim(self.kind, check, self.about, self.reach, self.during))
         return MADE[-1]
 

@@ -12,7 +12,7 @@ from yobine_proofs.prover import result_of
 from yobine_proofs.results import CrossCheck, Obligation, Outcome, ProofReport
 from yobine_proofs.smtlib import Question, questions, script
 from yobine_proofs.workers import Workers
-from yobine_spec.errors import YobineError
+from yobine_spec.errors import YobineError, quoted
 from yobine_spec.rulebook.model import Rulebook
 
 _STATUS = re.compile(r"^\(set-info :status \w+\)$", re.MULTILINE)
@@ -56,7 +56,11 @@ def _checked(question: Question, seconds: float) -> Obligation:
     if answer == question.answer:
         return replace(obligation, cross_check=CrossCheck.CONFIRMED)
     if answer not in ("sat", "unsat"):
-        return replace(obligation, cross_check=CrossCheck.UNCONFIRMED)
+        return replace(
+            obligation,
+            reason=f"cvc5 says {quoted(answer, 200)}",
+            cross_check=CrossCheck.UNCONFIRMED,
+        )
     reason = f"Z3 says {question.answer}, and cvc5 {answer}"
     return replace(
         obligation, outcome=Outcome.UNKNOWN, reason=reason, cross_check=CrossCheck.CONTRADICTED

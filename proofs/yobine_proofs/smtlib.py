@@ -64,7 +64,7 @@ def script(question: Question) -> str:
     claim, choice, obligation, asks, answer = question
     shown = obligation.counterexample
     length = EXAMPLE_LENGTH if asks == "met" else shown.length if shown else None
-    problem = Problem(claim.check, choice.given, Unknowns(length=length))
+    problem = Problem(claim.check, choice.given, Unknowns(length=length, prefix="_"))
     asked = problem.fails if asks == "fails" else problem.is_met
     notes = [
         f"{claim.kind} {claim.name}",
@@ -99,7 +99,7 @@ def _logic(formula: Condition) -> str:
 
 
 def _renamed(text: str) -> str:
-    """A parameter may be called `div` or `abs`, which a strict solver lets no script declare."""
+    """To plain ASCII, and without the numbers of Z3's terms, which vary from run to run."""
     names = {name: f"v{at}.{_plain(name)}" for at, name in enumerate(_DECLARED.findall(text))}
     return _SYMBOL.sub(lambda symbol: names.get(symbol[0], symbol[0]), text)
 

@@ -19,16 +19,19 @@ _PLACES = ({"億": 10**8, "万": 10**4}, {"千": 1_000, "百": 100})
 # 1.000 is one yen here and a thousand on a Continental keyboard.
 _EITHER_WAY = re.compile(r"[1-9]\d{0,2}\.\d{3}")
 _LOOK_ALIKES = re.compile(r"[²³¹⁰-₉①-⓿]")
+_DECLARED_UNIT = re.compile(r"(?:単位|\bunits?) ?[:=] ?+(?!円|yen|JPY|¥)[^ )]+", re.IGNORECASE)
 _OTHER_UNIT = re.compile(
-    r"(?<![\d.,億万千百])(?:[億万千百]{1,2}円|銭(?=\s*[)\]]))|単位\W{0,3}銭"
-    r"|\b(?:thousands?|millions?) (?:of )?yen|\bin (?:thousands|millions)\b",
+    r"(?<![\d.,億万千百])(?:[億万千百]{1,2}円|銭|%|\bsen\b|\bbps?\b)|['’]000|\([\d,]{1,9}000 ?円"
+    r"|\b(?:thousands?|millions?)\b",
     re.IGNORECASE,
 )
 
 
-def check_unit(path: PathLike[str] | str, line: int, heading: str) -> None:
+def check_unit(
+    path: PathLike[str] | str, line: int | None, text: str, *, is_a_heading: bool = True
+) -> None:
     """Under 単位：千円, every figure would be read as a thousandth of itself."""
-    if unit := _OTHER_UNIT.search(heading):
+    if unit := (is_a_heading and _OTHER_UNIT.search(text)) or _DECLARED_UNIT.search(text):
         raise BadFile(path, line, f"the unit is {quoted(unit[0])}: give the table in yen")
 
 

@@ -4,7 +4,8 @@ import csv
 import io
 import re
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
-from itertools import islice
+from itertools import compress, islice
+from operator import not_
 from pathlib import Path
 from typing import NamedTuple
 
@@ -16,6 +17,9 @@ Columns = Mapping[str, Sequence[str]]
 """Each column's name, and the other headings that it may have."""
 
 _SEPARATORS = ",;\t"
+# These change what a heading means, where other punctuation does not.
+_SIGNS = "<>=≤≥≦≧%"
+_LONGEST_LINE = 50_000
 _MOST_TITLE_LINES = 20
 _THOUSANDS = re.compile(r"0\d\d")
 _SPREADSHEET_ERROR = re.compile(r"#(N/A|[A-Z/0]+[!?]|#+)")
@@ -53,6 +57,8 @@ def sheet_in(
     name: str, text: str, columns: Columns, required: Collection[str], most_rows: int | None = None
 ) -> Sheet:
     lines = io.StringIO(text, newline="").readlines()
+    if long := next((at for at, line in enumerate(lines, 1) if len(line) > _LONGEST_LINE), None):
+        raise BadFile(name, long, f"a line has at most {_LONGEST_LINE:,} characters")
     known = {key_of(h): column for column, others in columns.items() for h in (column, *others)}
     skipped, separator = _header(name, lines, known, required)
     records = _records(name, lines, skipped, separator)
@@ -62,8 +68,7 @@ def sheet_in(
         raise BadFile(name, header_line, f"two columns are headed as {twice}")
     body = list(islice(records, most_rows))
     rows = [(line, _row(name, line, found, cells)) for line, cells in body]
-    unheaded = [at for at, heading in enumerate(headings) if at and not heading]
-    strays = [line for line, cells in body if any(any(cells[at : at + 1]) for at in unheaded)]
+    strays = [line for line, cells in body if any(compress(cells[1:], map(not_, headings[1:])))]
     if beyond := next(records, None):
         raise BadFile(name, beyond[0], f"more than {most_rows} rows")
     above = enumerate(lines[:skipped], start=1)
@@ -92,7 +97,7 @@ def _row(name: str, line: int, found: Sequence[str | None], cells: Sequence[str]
 
 
 def _cells(record: Iterable[str]) -> list[str]:
-    return list(map(plain, record))
+    return [cell and plain(cell) for cell in record]
 
 
 def _header(
@@ -102,7 +107,9 @@ def _header(
     nearest: tuple[int, list[str]] = 0, list(required)
     for skipped, line in enumerate(lines[:_MOST_TITLE_LINES]):
         for separator in _SEPARATORS:
-            found = {known.get(key_of(cell.strip().strip('"'))) for cell in line.split(separator)}
+            found = {
+                known.get(key_of(cell.strip().strip('"'))) for cell in set(line.split(separator))
+            }
             missing = [column for column in required if column not in found]
             if not missing:
                 return skipped, separator
@@ -124,4 +131,4 @@ def _records(
 
 
 def key_of(heading: str) -> str:
-    return "".join(c for c in plain(heading).casefold() if c.isalnum())
+    return "".join(c for c in plain(heading).casefold() if c.isalnum() or c in _SIGNS)

@@ -9,6 +9,7 @@ from support.edits import LIMITS, built_in, changed, no_cases
 from support.printed_tables import ANNEX_1, ANNEX_2
 from yobine import gate_api
 from yobine_conformance.case_changes import compare_cases
+from yobine_conformance.cases import cases_for, rule_sets
 from yobine_proofs.gate.results import Day
 from yobine_spec.rulebook.files import rulebook_in
 
@@ -80,6 +81,16 @@ def test_the_cases_that_an_edit_changes(rulebook):
     assert "band/general/4250" in cases.added and "band/general/4300" in cases.removed
     assert not any(id.startswith("tick/") for id in cases.other_replies)
     assert cases.solved_afresh == ("band",)
+
+
+def test_an_entry_that_repeats_the_last_changes_no_case(rulebook):
+    entry = '[[variants.ioc]]\nfrom = 2026-06-02\nuse = true\nevidence = "reading"\nnote = "x"\n'
+    edited = rulebook_in(changed(built_in(), "venues/sapporo.toml", "", entry))
+    ids = [
+        [case.id for case in cases_for(book, rule_sets(book, "sapporo", date(2026, 6, 1), ()))]
+        for book in (rulebook, edited)
+    ]
+    assert ids[0] == ids[1]
 
 
 def test_a_later_day_under_the_same_rules_changes_no_case(rulebook):

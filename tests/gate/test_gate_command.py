@@ -12,6 +12,7 @@ import msgspec
 import pytest
 
 from support.edits import LIMITS, TICKS, built_in, changed, judged
+from yobine import gate_command
 from yobine.reports import annotations, gate_markdown
 from yobine_proofs.gate.results import GateReport
 from yobine_spec.rulebook.files import BUILTIN
@@ -68,6 +69,29 @@ def test_against_a_commit(yobine, git, edit):
     assert done.stderr.startswith("::warning file=rules/venues/tokyo.toml,line=4,")
     assert yobine(*options, "rules", "--frozen-history").returncode == 1
     assert yobine(*options, "--frozen-history", "--staged").returncode == 0
+
+
+def test_moving_the_folder_does_not_lose_its_history(yobine, git, edit):
+    edit(*LAST_DAY)
+    git("mv", "rules", "tables")
+    report = json.loads(yobine("gate", "--base", "HEAD", "--today", "2027-01-04", "--json").stdout)
+    assert (report["files"], report["changes"][0]["past"]) == ([LAST_DAY[0]], True)
+
+
+def test_the_base_that_the_pre_commit_framework_means(git, edit, tmp_path, monkeypatch):
+    edit(*LAST_DAY)
+    git("commit", "-qam", "End sooner")
+    monkeypatch.chdir(tmp_path)
+    for name in ("PRE_COMMIT_FROM_REF", "GIT_INDEX_FILE"):
+        monkeypatch.delenv(name, raising=False)
+    assert gate_command._folders((), None, False, True)[0] is None
+    for name, value, differ in (
+        ("GIT_INDEX_FILE", ".git/index", False),
+        ("PRE_COMMIT_FROM_REF", "HEAD~1", True),
+    ):
+        monkeypatch.setenv(name, value)
+        old, new = gate_command._folders((), None, False, True)
+        assert (old.texts != new.texts) == differ
 
 
 def test_the_hook_judges_what_is_staged_and_not_what_is_on_disk(git, tmp_path, folder, edit):

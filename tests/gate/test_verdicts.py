@@ -43,7 +43,7 @@ def a_new_table(listing, name="ticks/new.csv", rows="up_to,tick\n1000,1\n,5\n"):
 
 def touched_by(name, old, new):
     edit = Edit(OLD, changed(OLD, name, old, new))
-    differences = in_force(comparisons(edit.old, edit.new), with_evidence=True)
+    differences = in_force(comparisons(edit.old, edit.new))
     return {
         (claim.name, *(table.name for table in choice.tables)): choice.in_force
         for claim, choices in touched(edit.old, edit.new, differences)
@@ -78,7 +78,20 @@ def test_renaming_a_table_is_equivalent():
         n.replace(TICKS, "ticks/g.csv"): t.replace(TICKS, "ticks/g.csv")
         for n, t in OLD.texts.items()
     }
-    assert judged(OLD, OLD._replace(texts=texts), frozen_history=True).verdict == "equivalent"
+    renamed = OLD._replace(texts=texts)
+    assert judged(OLD, renamed, frozen_history=True).verdict == "equivalent"
+    guessed = changed(
+        renamed,
+        MANIFEST,
+        'g.csv"]\nevidence = "stated"',
+        'g.csv"]\nnote = "x"\nevidence = "reading"',
+    )
+    (change,) = judged(OLD, guessed).changes
+    assert (change.subject, change.new, change.past) == (
+        "evidence for ticks/g.csv",
+        "reading",
+        True,
+    )
 
 
 def test_a_refuted_theorem_fails_with_its_smallest_counterexample_and_its_row():
@@ -143,7 +156,7 @@ def test_no_dated_entry_can_be_moved_unnoticed(rulebook):
             edited = replace(
                 rulebook, venues={**rulebook.venues, name: replace(venue, **{group: lists})}
             )
-            found = in_force(comparisons(rulebook, edited), with_evidence=True).values()
+            found = in_force(comparisons(rulebook, edited)).values()
             assert {one.heading for each in found for one in each} == {heading}
 
 
@@ -281,8 +294,9 @@ def test_new_values_under_the_old_citation_get_a_warning(no_proofs):
 
 
 def test_with_no_old_rulebook_every_theorem_is_touched(no_proofs):
-    report = judged(None, ONE_VENUE)
+    report = judged(None, ONE_VENUE, frozen_history=True)
     assert (report.old, len(report.theorems), report.verdict) == (None, len(THEOREMS), "changed")
+    assert next(change.spans for change in report.changes if change.new == TICKS)
 
 
 def test_the_cases_are_compared_in_the_latest_era_or_in_each(no_proofs):

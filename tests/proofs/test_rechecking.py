@@ -95,7 +95,7 @@ def test_cvc5_confirms(rulebook):
 
 def test_cvc5_catches_a_false_proof(rulebook, claims, monkeypatch):
     file = claims(
-        "@theorem()\ndef small(div: int, abs: int, 値: int):\n    return div + abs + 値 < 5\n"
+        "@theorem()\ndef small(div: int, abs: int, 値: int):\n    return div // 2 + abs + 値 < 5\n"
     )
     monkeypatch.setattr(prover, "discharge", lambda *_: Obligation((), (), Outcome.PROVED))
     assert proving(rulebook, file=file).report(Workers()).ok
@@ -116,7 +116,9 @@ def test_what_cvc5_cannot_confirm_is_listed(rulebook, monkeypatch, said):
         line if isinstance(line, str) else line.text for line in proof_lines(report, verbose=False)
     )
     assert report.ok
-    assert "confirms 0 of 1 obligation, and not these:\n  unconfirmed  priority_is_total" in text
+    assert (
+        "answer for 0 of 1 obligation, and not for these:\n  unconfirmed  priority_is_total" in text
+    )
 
 
 def test_without_cvc5(monkeypatch):
@@ -152,6 +154,12 @@ def test_the_worked_example(yobine, tmp_path):
         ("@theorem('x')\ndef f(a: int):\n    return False\n", 2, "takes the functions"),
         ("@theorem()\ndef f(a: int):\n    return False\n" * 2, 5, "two claims are called f"),
         ("@theorem()\ndef f(a: int):\n    return a / 2 > 0\n", 4, "cannot be proved"),
+        ("@theorem()\ndef f(t: LimitTable):\n    return on_grid(t, 5)\n", 4, r"in .*ticks.py"),
+        (
+            "from functools import wraps\n@theorem()\n@(lambda f: wraps(f)(lambda a: True))\n"
+            "def f(a: int):\n    return False\n",
+            *(3, "only decorator"),
+        ),
         ("@theorem()\ndef f(a):\n    return True\n", 2, "must be an integer"),
         ("@theorem()\ndef f(a: int):\n    return a\n", 2, "used as a condition"),
     ],

@@ -49,12 +49,13 @@ def as_a_csv(rows, **dialect):
     return text.getvalue()
 
 
-def workbook(*sheets):
+def workbook(*sheets, number_format="General"):
     book = openpyxl.Workbook()
     for rows in sheets:
         sheet = book.create_sheet()
         for row in [["別紙"], [], *rows]:
             sheet.append([int(cell) if str(cell).isdigit() else cell or None for cell in row])
+        sheet["B4"].number_format = number_format
     book.save(data := io.BytesIO())
     return data.getvalue()
 
@@ -100,6 +101,12 @@ def test_the_annexes_give_the_built_in_files_cell_for_cell(name):
             None,
             "up_to,tick 100,1 ,2",
         ),
+        ("値段|改正案\n100円以下|1円\n100円超|2円", "new", "up_to,tick 100,1 ,2"),
+        ("1株の値段|現行|改正案\n100円以下|1|同左\n100円超|2|5", "new", "up_to,tick 100,1 ,5"),
+        ("株価の水準 A B\n100円以下 1 2\n100円超 2 5", "B", "up_to,tick 100,2 ,5"),
+        ("超|以下|呼値の単位\n|100|1\n100|500|2\n500||5", None, "up_to,tick 100,1 500,2 ,5"),
+        ("up_to;tick\n100;1\n;5", None, "up_to,tick 100,1 ,5"),
+        ("2009年6月30日\n1. 呼値\n100円以下 1円\n100円超 2円", None, "up_to,tick 100,1 ,2"),
         ("0円超～100円以下 1円\n100円を超え 2円", None, "up_to,tick 100,1 ,2"),
         ("| Up to | A | B |\n| 100 | 0.1 | 1 |\n| above | 2 | 5 |", "b", "up_to,tick 100,1 ,5"),
         (
@@ -148,7 +155,7 @@ LIMITS = tabbed(printed(ANNEX_2, mark="{}"))
         (TICKS, "\t10円\t5円", "\t10円\t5円\t5円", 4, "2 values"),
         (TICKS, "\t10円\t5円", "\t10円\t5円※", 4, "'※' is no price"),
         (TICKS, "\t10円\t5円", "\t10円\t5¹", 4, "is no price"),
-        (TICKS, "\t10円\t5円", "\t10円\t~~5円~~", 4, "2 values"),
+        (TICKS, "\t10円\t5円", "\t10円\t~~5円~~", 4, "struck-out"),
         (TICKS, "\t10円\t5円", "\t10円\t0円", 4, "not above zero"),
         (TICKS, "\t10円\t5円", "\t10円\t5,00円", 4, "is not a price"),
         (TICKS, "\t10円\t5円", "\t10円\t5.000円", 4, "a fraction or thousands"),
@@ -168,15 +175,45 @@ LIMITS = tabbed(printed(ANNEX_2, mark="{}"))
         (TICKS, "50,000,000円 〃   \t100,000円\t", "50,000,000円\t〃\t", 14, "a range of prices"),
         (TICKS, "株 価", "(単位：千円)\n株 価", 1, "the unit is '千円'"),
         (TICKS, "株 価", "制限値幅\n株 価", 3, "the heading is of limits"),
-        (TICKS, "株 価\t現 行\t改正案\n", "", 1, "need 2 headings"),
+        (TICKS, "株 価\t現 行\t改正案\n", "", 1, "do not match"),
         (TICKS, "現 行", "改正案", 1, "two columns are headed"),
         (LIMITS, "更新値幅", "", 2, "neither 制限値幅 nor 更新値幅"),
         (LIMITS, "価 格\t制限値幅\t\t更新値幅\t\n", "", 2, "no heading says 制限値幅"),
-        ("制限値幅\n100円未満 30円\n100円以上 50円", "", "", 1, "where width and step is needed"),
+        (
+            "制限値幅\n100円未満 30円\n100円以上 50円",
+            "",
+            "",
+            1,
+            "are width, and not width and step",
+        ),
         ("1,OOO円以下 1円\n3,000円以下 2円\n3,000円超 5円", "", "", 1, "first row"),
         ("1,000円以下 1円\n3,000円〃 2円", "", "", 2, "no row for the prices above"),
-        ("up to\tA\n100\t1\n500\t\n1000\t5\nabove\t10", "", "", 3, "1 values"),
+        ("up to\tA\n100\t1\n500\t\n1000\t5\nabove\t10", "", "", 3, "1 value"),
         ("up to\tA\n100\t1\nabove\t5\n900\t10", "", "", 4, "after the table's last"),
+        *(
+            (f"値段 呼値の単位\n{row}\n3,000円以下 1円\n3,000円超 5円", "", "", line, "first row")
+            for row, line in (
+                *(("1,000円 以 下 0.1円", 2), ("～1,000\t0.1", 2), ("1,000円まで\t0.1円", 2)),
+                *(("1,000円\n以下 0.1円", 3), ("1,000円以下\t0.1円(TOPIX500銘柄)\n(注1)", 2)),
+            )
+        ),
+        ("値段\t\t呼値\n3,000円以下\t\t1円\n3,000円超\t5,000円\t", "", "", 3, "1 value"),
+        ("値段|現行|改正案|備考\n100円以下|1|2|\n100円超|5||〃", "", "", 3, "2 values"),
+        ("値段|現行|改正案\n100円以下|1|\n100円超||5", "", "", 3, "1 value"),
+        ("値段 現行 改正案\n100円以下 1\n100円超 5", "", "", 2, "do not match"),
+        ("区分|現行|\n100円以下|1|2\n100円超|5|10", "", "", 2, "do not match"),
+        ("区分|現行\n100円以下|1|2\n100円超|5|10", "", "", 2, "do not match"),
+        ("100円以下 1\n100円超 5\n（単位：千円）", "", "", 3, "the unit is"),
+        *(
+            (f"値段|{heading}\n100円以下|1\n100円超|5", "", "", 1, "the unit is")
+            for heading in (
+                "呼値（単位：1,000円）",
+                "Tick (JPY '000)",
+                "Tick (sen)",
+                "呼値(%)",
+                "呼値（銭）",
+            )
+        ),
         ("below\tA\n100円以下\t1\n100円超\t5", "", "", 2, "disagree"),
     ],
     ids=lambda value: str(value)[:12],
@@ -246,6 +283,7 @@ def rezipped(change):
         (lambda: rezipped(lambda xml: xml.replace(b'r="C5"', b'r="XFD1048576"')), "span more than"),
         (lambda: rezipped(lambda xml: xml + b" " * 21_000_000), "unpacks to over"),
         (lambda: rezipped(lambda xml: xml.replace(b"</row>", b"</wor", 3)), "notice.txt"),
+        (lambda: workbook([["up to", "tick"], [100, 10]], number_format='0"銭"'), "the unit '銭'"),
         (lambda: b"\xd0\xcf\x11\xe0 an old workbook", "save it as xlsx or CSV"),
         (lambda: "\n" * 20_001, "more than 20,000 lines"),
         (lambda: "".join(f"{n}円以下 1円\n" for n in range(1, 300)), ":201: more than 200 rows"),

@@ -40,7 +40,8 @@ def printed(annex, *, ditto="〃", yen=in_yen, pieces=False, mark="<u>{}</u>"):
             for at, value in enumerate(values)
         ]
         rows.append([*(bounds if pieces else [" ".join(bounds)]), *cells])
-    return [*(TICK_HEADER if annex is ANNEX_1 else LIMIT_HEADER), *rows]
+    header = TICK_HEADER if annex is ANNEX_1 else LIMIT_HEADER
+    return [*([first, *[""] * 4 * pieces, *rest] for first, *rest in header), *rows]
 
 
 def tabbed(rows):
@@ -56,8 +57,10 @@ def as_nagoya():
 
 
 def as_sapporo():
-    """Each piece has a cell, one row is short of cells, and one has no ditto mark."""
+    """Each piece has a cell, the top of a table is a cell to the left, and a ditto mark is lost."""
     ticks = printed(ANNEX_1, ditto='"', pieces=True)
     limits = printed(ANNEX_2, ditto='"', pieces=True, mark="<b>{}</b>")
-    ticks[-1][1], limits[2][:5] = "", ["", "100 円", "未満", ""]
+    ticks[-1][1], limits[2][:5] = "", ["", "100 円", "未満", "", ""]
+    for row in limits[:3]:
+        row.append(row.pop(3))
     return f"## 呼値の単位\n\n{tabbed(ticks)}\n## 制限値幅及び更新値幅\n\n{tabbed(limits)}"

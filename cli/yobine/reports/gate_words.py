@@ -42,7 +42,8 @@ def verdict_of(report: GateReport) -> str:
         count(len(report.changes), "change"),
         *([count(warnings, "warning")] if warnings else []),
     ]
-    return f"{'PASSED' if report.ok else 'FAILED'}: {', '.join(counts)}"
+    first = "" if report.old else "; with no old rulebook, all of it is new"
+    return f"{'PASSED' if report.ok else 'FAILED'}: {', '.join(counts)}{first}"
 
 
 def title_of(report: DiffReport) -> str:
@@ -67,7 +68,7 @@ def heading_of(change: Change) -> str:
         return f"Upper limits that move by rounding alone: {new}"
     name = subject.capitalize() if subject in ("ticks", "limits") else subject
     unused = "" if change.spans or not new else ", which no venue uses"
-    edited = f"{new}, edited" if old == new else f"{old or 'none'} -> {new or 'none'}"
+    edited = f"{new}, edited" if old == new else f"{old or '(absent)'} -> {new or '(absent)'}"
     return f"{name}: {edited}{unused}"
 
 

@@ -139,5 +139,11 @@ class Frame:
             value = getattr(visitor, f"_{type(node).__name__.lower()}")(node)
         except Unsupported as what:
             raise OutsideSubset(self.function.__code__.co_filename, node.lineno, what) from None
+        except OutsideSubset as inner:
+            # A rule that is called wrongly fails on a line of its own, where nothing is amiss.
+            if self.callers or inner.path == (file := self.function.__code__.co_filename):
+                raise
+            cause = f"in {inner.path}:{inner.line}: {inner.cause}"
+            raise OutsideSubset(file, node.lineno, cause) from None
         self.line = line
         return value

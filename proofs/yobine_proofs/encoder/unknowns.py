@@ -57,6 +57,8 @@ class Unknowns:
     """Of every tuple. With None, a tuple has any length and can only be walked by induction."""
     fixed: dict[type, Value] = field(default_factory=dict)
     """The one value of each of these types, wherever a parameter holds it."""
+    prefix: str = ""
+    """Of their names, for a solver that takes a parameter called `div` for the operator."""
 
     has_tuples: bool = False
     _numbers: Iterator[int] = field(default_factory=count)
@@ -69,7 +71,9 @@ class Unknowns:
         if name.count(".") > _DEEPEST:
             raise Unsupported(f"{name.partition('.')[0]} has records nested too deep")
         if without_none(hint) is not hint:
-            return Maybe(z3.Bool(f"{name} is None"), self.declare(name, without_none(hint)))
+            return Maybe(
+                z3.Bool(f"{self.prefix}{name} is None"), self.declare(name, without_none(hint))
+            )
         if get_origin(hint) is Annotated:
             inner, *marks = get_args(hint)
             slope = next((mark for mark in marks if isinstance(mark, Slope)), None)
@@ -79,12 +83,12 @@ class Unknowns:
         if is_any_length(hint):
             return self._tuple(name, get_args(hint)[0])
         if hint is bool:
-            return z3.Bool(name)
+            return z3.Bool(self.prefix + name)
         if hint is int:
-            self.integers.append(z3.Int(name))
+            self.integers.append(z3.Int(self.prefix + name))
             return self.integers[-1]
         if is_enum_type(hint):
-            index = z3.Int(name)
+            index = z3.Int(self.prefix + name)
             self.domain += [index >= 0, index < len(hint)]
             return Member(hint, index)
         if is_record_type(hint):

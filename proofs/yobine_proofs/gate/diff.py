@@ -21,7 +21,7 @@ def diff(
     cases = workers.add("the cases", partial(compare, rulebook, old, rulebook, new))
     begun = [
         changes.begin(workers, difference, differences.spans_of(where), SECONDS_PER_OBLIGATION)
-        for difference, where in differences.in_force([comparison], with_evidence=False).items()
+        for difference, where in differences.in_force([comparison]).items()
     ]
     workers.run()
     told = tuple(task.result for task in begun if changes.is_worth_telling(task.result))

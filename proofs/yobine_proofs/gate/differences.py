@@ -39,6 +39,7 @@ class Occurrence(NamedTuple):
         return replace(self.comparison.span, tick_table=kind if group == TICKS else None)
 
 
+_Rulebooks = tuple[Rulebook, Rulebook]
 Differences = dict[Difference, list[Occurrence]]
 
 
@@ -52,15 +53,16 @@ def means_the_same(old: object, new: object) -> bool:
     return type(old) is type(new) and old == new
 
 
-def in_force(comparisons: Iterable[Comparison], *, with_evidence: bool) -> Differences:
+def in_force(comparisons: Iterable[Comparison], edit: _Rulebooks | None = None) -> Differences:
+    """Given the two rulebooks of an edit, with the differences in evidence too."""
     found: Differences = {}
     for comparison in comparisons:
-        for heading, difference in _in_one(comparison, with_evidence):
+        for heading, difference in _in_one(comparison, edit):
             found.setdefault(difference, []).append(Occurrence(comparison, heading))
     return found
 
 
-def _in_one(comparison: Comparison, with_evidence: bool) -> Iterator[tuple[str, Difference]]:
+def _in_one(comparison: Comparison, edit: _Rulebooks | None) -> Iterator[tuple[str, Difference]]:
     if comparison.new is None:
         yield "", Difference(COVERAGE, COVERED, None)
     elif comparison.is_newly_covered:
@@ -72,9 +74,20 @@ def _in_one(comparison: Comparison, with_evidence: bool) -> Iterator[tuple[str, 
         was, now = old.get(heading), new.get(heading)
         if not (was and now and means_the_same(was.value, now.value)):
             yield from ((heading, one) for one in _of_a_list(heading, old, new))
-        elif with_evidence and _grade(was.provenance) != _grade(now.provenance):
-            grades = _grade(was.provenance), _grade(now.provenance)
-            yield heading, Difference(f"{EVIDENCE}{heading}", *grades)
+        elif edit:
+            yield from ((heading, one) for one in _of_evidence(heading, was, now, edit))
+
+
+def _of_evidence(
+    heading: str, was: Period[Any], now: Period[Any], edit: _Rulebooks
+) -> Iterator[Difference]:
+    behind = {heading: (was.provenance, now.provenance)}
+    if isinstance(now.value, Table):  # whatever each side calls it
+        old, new = edit
+        behind[now.value.name] = old.provenance[was.value.name], new.provenance[now.value.name]
+    for what, sides in behind.items():
+        if len(set(grades := tuple(map(_grade, sides)))) > 1:
+            yield Difference(f"{EVIDENCE}{what}", *grades)
 
 
 def _of_a_list(heading: str, old: InForce, new: InForce) -> Iterator[Difference]:
@@ -91,7 +104,7 @@ def _value(period: Period[Any] | None) -> Any:
 def of_the_tables(
     old: Rulebook, new: Rulebook, known: Differences
 ) -> Iterator[tuple[Difference, str]]:
-    """What the dated lists do not show: tables that no venue uses, and each table's own grade."""
+    """What the dated lists do not show: tables that no venue of the old rulebook uses."""
     shown = {table for difference in known for table in (difference.old, difference.new)}
     for name in {**new.tables, **old.tables}:
         was, now = old.tables.get(name), new.tables.get(name)
@@ -101,12 +114,6 @@ def of_the_tables(
         )
         if not (means_the_same(was, now) or is_renamed or table in shown):
             yield Difference(name.partition("/")[0], was, now), name
-        if (
-            was
-            and now
-            and (a := _grade(old.provenance[name])) != (b := _grade(new.provenance[name]))
-        ):
-            yield Difference(f"{EVIDENCE}{name}", a, b), name
 
 
 def _grade(provenance: Provenance) -> str:

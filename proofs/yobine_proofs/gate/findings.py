@@ -47,7 +47,8 @@ def _of_an_obligation(
     looked_up = [(one.table, int(one.price * YEN)) for one in example.looked_up] if example else []
     read = _distinct(edit.row_at(table, price) for table, price in looked_up)
     blame = _edited_rows(edit, obligation, looked_up) or _entries(obligation, changes) or read
-    reason = f" ({obligation.reason})" if obligation.reason else ""
+    hint = "; a longer --timeout may settle it" if obligation.reason == "timeout" else ""
+    reason = f" ({obligation.reason}{hint})" if obligation.reason else ""
     return Finding(
         code=Code(obligation.outcome),
         fails=True,
@@ -66,7 +67,8 @@ def _edited_rows(
 ) -> tuple[Place, ...]:
     tables, every = obligation.tables, [price for _, price in looked_up]
     if not looked_up:
-        return _distinct(place for table in tables for place in edit.edited_rows(table))
+        edited = {table: edit.edited_rows(table) for table in tables}
+        return tuple(rows[0] if len(rows) == 1 else Place(t) for t, rows in edited.items() if rows)
     behind = (edit.edited_rows_behind(t, [p for of, p in looked_up if of == t]) for t in tables)
     # The theorems about edges read a bound itself, and look up only the ticks around it.
     edges = (place for table in tables for place in edit.new_edges_at(table, every))

@@ -33,7 +33,7 @@ class Terms:
 
 def gate(edit: Edit, terms: Terms, workers: Workers, compare: CompareCases) -> GateReport:
     old, new, seconds = edit.old, edit.new, terms.seconds_each
-    dated = differences.in_force(comparisons(old, new), with_evidence=True)
+    dated = differences.in_force(comparisons(old, new), (old, new))
     # The longest tasks go first, so that no core is left with one at the end.
     cases = [
         workers.add(f"the cases of {now}", partial(compare, old, was, new, now))
@@ -46,7 +46,7 @@ def gate(edit: Edit, terms: Terms, workers: Workers, compare: CompareCases) -> G
     ]
     theorems = prover.decide(touched(old, new, dated), seconds, workers)
     told = [
-        replace(task.result, places=places, past=_is_past(task.result, terms.today))
+        replace(task.result, places=places, past=_is_past(edit, task.result, terms.today))
         for task, places in begun
         if changes.is_worth_telling(task.result)
     ]
@@ -74,9 +74,9 @@ def gate(edit: Edit, terms: Terms, workers: Workers, compare: CompareCases) -> G
     )
 
 
-def _is_past(change: Change, today: date) -> bool:
-    """Today counts, since its trading may have begun."""
-    return any(span.first_day <= today for span in change.spans)
+def _is_past(edit: Edit, change: Change, today: date) -> bool:
+    """Today counts, since its trading may have begun. A first rulebook has no history to change."""
+    return bool(edit.old.venues) and any(span.first_day <= today for span in change.spans)
 
 
 def _located(
@@ -85,9 +85,8 @@ def _located(
     for difference, occurrences in dated.items():
         yield difference, spans_of(occurrences), _places(edit, difference, occurrences)
     for difference, table in differences.of_the_tables(edit.old, edit.new, dated):
-        is_a_grade = difference.subject.startswith(differences.EVIDENCE)
-        spans = _uses_of(edit.new, table) if is_a_grade else ()
-        yield difference, spans, _rows(edit, difference) or (edit.listing_of(table),)
+        places = _rows(edit, difference) or (edit.listing_of(table),)
+        yield difference, _uses_of(edit.new, table), places
 
 
 def _places(
@@ -95,6 +94,8 @@ def _places(
 ) -> tuple[Place, ...]:
     if difference.subject == differences.ROUNDING:
         return ()
+    if (table := difference.subject.removeprefix(differences.EVIDENCE)) in edit.new.tables:
+        return (edit.listing_of(table),)
     if rows := _rows(edit, difference):
         return rows
     headings = dict.fromkeys(one.heading for one in occurrences)

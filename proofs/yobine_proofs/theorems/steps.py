@@ -73,7 +73,7 @@ def a_range_covers_its_reach_and_less_than_a_tick_more(
 def a_longer_reach_gives_no_narrower_range(
     ticks: TickTable, centre: Price, band: Band, reach: Price, longer: Price
 ) -> bool:
-    """So the range of one step lies inside that of two."""
+    """A longer reach gives no narrower range, so that of one step lies inside that of two."""
     assume(0 < band.lower <= centre <= band.upper and 0 <= reach <= longer)
     inner, outer = price_range(ticks, band, centre, reach), price_range(ticks, band, centre, longer)
     return outer.lower <= inner.lower and inner.upper <= outer.upper

@@ -15,9 +15,8 @@ _LONGEST_LINE = 2_000
 
 # Underlining and bold type are how the notices mark a change. Struck-out text is left, and refused.
 _EMPHASIS = re.compile(r"</?(?:u|b|i|em|strong|ins)>|\*\*|__", re.IGNORECASE)
-_BREAK = re.compile(r"<br ?/?>|\r?\n", re.IGNORECASE)
+_BREAK = re.compile("<br ?/?>", re.IGNORECASE)
 _RULING = re.compile(r"[-=:+|─━┼├┤┌┐└┘┬┴\s]*")
-_QUOTED = re.compile(r'"(.*[^"].*|"")"')
 
 
 class Line(NamedTuple):
@@ -25,8 +24,14 @@ class Line(NamedTuple):
     number: int
     cells: list[str]
     """Those that are not empty."""
-    is_divided: bool = True
-    """Otherwise it is one cell, in which only spaces set the columns apart."""
+    places: list[int]
+    """The column of each."""
+    width: int
+    """How many it has, empty or not. With one, only spaces set its columns apart."""
+
+    @property
+    def is_divided(self) -> bool:
+        return self.width > 1
 
     @property
     def text(self) -> str:
@@ -36,9 +41,12 @@ class Line(NamedTuple):
         return BadFile(self.file, self.number, cause)
 
 
-def line_of(file: str, number: int, cells: Iterable[str], *, is_divided: bool = True) -> Line:
-    cleaned = (plain(_EMPHASIS.sub("", _BREAK.sub(" ", cell))) for cell in cells)
-    return Line(file, number, [cell for cell in cleaned if cell], is_divided)
+def line_of(file: str, number: int, cells: Iterable[str]) -> Line:
+    cleaned = [
+        cell and " ".join(plain(_EMPHASIS.sub("", _BREAK.sub(" ", cell))).split()) for cell in cells
+    ]
+    places = [at for at, cell in enumerate(cleaned) if cell]
+    return Line(file, number, [cleaned[at] for at in places], places, len(cleaned))
 
 
 def lines_in(file: str, text: str) -> list[Line]:
@@ -53,18 +61,18 @@ def lines_in(file: str, text: str) -> list[Line]:
 
 def _split(file: str, number: int, text: str) -> Line:
     if len(text) > _LONGEST_LINE:  # a paragraph of the notice, and no row
-        return Line(file, number, ["..."])
+        return line_of(file, number, ["(a long line)"])
     text = unescape(text)
     for separator in "\t|│｜;":
         if separator in text:
             return line_of(file, number, map(_unquoted, text.split(separator)))
-    return line_of(file, number, [text], is_divided=False)
+    return line_of(file, number, [text])
 
 
 def _unquoted(cell: str) -> str:
     """A CSV reader will not do: it takes a ditto mark for the start of a quotation."""
-    quoted = _QUOTED.fullmatch(cell.strip())
-    return quoted[1].replace('""', '"') if quoted else cell
+    text = cell.strip()
+    return text[1:-1].replace('""', '"') if len(text) > 2 and text[0] == text[-1] == '"' else cell
 
 
 def _records(file: str, raw: list[str]) -> Iterator[Line]:
@@ -73,7 +81,7 @@ def _records(file: str, raw: list[str]) -> Iterator[Line]:
     reader = csv.reader(raw, delimiter=separator, skipinitialspace=True, strict=True)
     try:
         for cells in reader:
-            if sum(map(len, cells)) > _LONGEST_LINE:
+            if sum(map(len, cells)) + len(cells) // 10 > _LONGEST_LINE:
                 raise BadInput("too long for a row")
             yield line_of(file, reader.line_num, cells)
     except (csv.Error, BadInput) as error:

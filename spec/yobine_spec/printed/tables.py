@@ -2,16 +2,18 @@
 
 import re
 from collections.abc import Iterator, Sequence
+from itertools import takewhile
 from typing import NamedTuple
 
 from yobine_spec.amounts import check_unit
 from yobine_spec.errors import BadFile, quoted
 from yobine_spec.printed.headings import (
     Edition,
+    bare_under,
     columns_by_edition,
     edition_called,
     has_remarks,
-    kind_of_bound_in,
+    is_a_header,
 )
 from yobine_spec.printed.lines import Line, lines_in
 from yobine_spec.printed.rows import Rows, is_all_figures_and_marks, looks_like_a_row
@@ -21,8 +23,9 @@ from yobine_spec.rulebook.text_files import WORKBOOKS, decoded
 from yobine_spec.sheets import key_of
 
 _LINES_OF_HEADING = 4
-_LIKE_A_ROW = re.compile(r"[\d円]\s*(以下|未満|〃)")
-_FIGURE = re.compile(r"[¥\\]?\d")
+_FIGURE = re.compile(r"[~〜]? ?[¥\\]?\d")
+# Not a date, or a clause's number.
+_LIKE_A_ROW = re.compile(r"\d ?円|以 ?下|未 ?満|〃|^[~〜¥\\ ]*\d[\d,]*+(?![年/)]|-\d|\.(?!\d))")
 
 
 class PrintedTable(NamedTuple):
@@ -36,6 +39,8 @@ def tables_in(file: str, data: bytes) -> list[PrintedTable]:
     lines = lines_in_workbook(file, data) if is_workbook else lines_in(file, decoded(file, data)[0])
     if not (tables := list(_tables(iter(lines)))):
         raise BadFile(file, None, "no table here: no row begins with a price and 以下 or 未満")
+    for line in lines:
+        check_unit(line.file, line.number, line.text, is_a_heading=False)
     return tables
 
 
@@ -65,17 +70,12 @@ def _tables(lines: Iterator[Line]) -> Iterator[PrintedTable]:
     ended = False
     for line in lines:
         above = [one for one in above[-_LINES_OF_HEADING:] if one.file == line.file]
-        bound = kind_of_bound_in(above[-1]) if above else None
+        bare = bare_under(above[-1]) if above and _FIGURE.match(line.text) else None
         first = _without_its_remark(line, above)
-        if looks_like_a_row(first) or (bound and _FIGURE.match(line.text)):
-            yield _table(above, Rows(first, bound), first, lines)
+        if looks_like_a_row(first) or bare:
+            yield _table(above, Rows(first, bare), first, lines)
             above, ended = [], True
-        elif (
-            ended
-            and line.is_divided
-            and len(line.cells) > 1
-            and all(map(_FIGURE.match, line.cells))
-        ):
+        elif ended and len(line.cells) > 1 and all(map(_FIGURE.match, line.cells)):
             raise line.error("a row after the table's last, which has no upper bound")
         else:
             above, ended = [*above, line], False
@@ -85,14 +85,16 @@ def _without_its_remark(line: Line, above: Sequence[Line]) -> Line:
     """A remark that reads as a price is left, and makes one value too many."""
     is_a_remark = len(line.cells) > 1 and not is_all_figures_and_marks(line.cells[-1])
     dropped = is_a_remark and any(map(has_remarks, above[-2:]))
-    return line._replace(cells=line.cells[:-1]) if dropped else line
+    return line._replace(cells=line.cells[:-1], places=line.places[:-1]) if dropped else line
 
 
 def _table(above: list[Line], rows: Rows, first: Line, lines: Iterator[Line]) -> PrintedTable:
     for line in above:
         check_unit(line.file, line.number, line.text)
-    if above and _LIKE_A_ROW.search(above[-1].text):
-        raise above[-1].error("this looks like the table's first row, but cannot be read as one")
+    # Where rows give only their upper bounds, nothing else would show that the first is lost.
+    for line in takewhile(lambda line: not is_a_header(line), reversed(above)):
+        if _LIKE_A_ROW.search(line.text):
+            raise line.error("this looks like the table's first row, but cannot be read as one")
     columns = columns_by_edition(above, rows.kind, rows.columns, first)
     last, repeated = first, [line.cells for line in above]
     while not rows.is_complete:

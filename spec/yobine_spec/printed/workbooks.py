@@ -4,8 +4,9 @@ import io
 import re
 import zipfile
 import zlib
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from decimal import Decimal
+from html import unescape
 
 from yobine_spec.errors import BadFile, YobineError, quoted
 from yobine_spec.printed.lines import MOST_LINES, Line, line_of
@@ -14,6 +15,8 @@ MOST_BYTES_UNPACKED = 20_000_000
 _MOST_PARTS = 1_000
 _MOST_CELLS = 1_000_000
 _MOST_COLUMNS = 26 * 27
+_FORMAT = re.compile(rb"""\bformatCode\s*=\s*(["'])([^<]{0,1000}?)\1""")
+_SHOWN_UNIT = re.compile("[銭百千万億]")
 _PLACE = re.compile(
     rb"""<(?:\w+:)?(?:c|row)\s(?:[^<>]*?\s)?r\s*=\s*["']\$?([A-Za-z]*)\$?(\d+)["']"""
 )
@@ -24,7 +27,8 @@ def lines_in_workbook(file: str, data: bytes) -> list[Line]:
         from python_calamine import CalamineError, CalamineWorkbook
     except ImportError:
         raise YobineError("reading xlsx needs python-calamine: install the `xlsx` extra") from None
-    _check_size(file, data)
+    _check_size(file, parts := list(_parts(file, data)))
+    _check_formats(file, parts)
     try:
         book = CalamineWorkbook.from_filelike(io.BytesIO(data))
         sheets = {n: book.get_sheet_by_name(n).to_python(False) for n in book.sheet_names}
@@ -43,10 +47,19 @@ def _as_text(cell: object) -> str:
     return f"{Decimal(f'{cell:.15g}'):f}" if isinstance(cell, float) else str(cell)
 
 
-def _check_size(file: str, data: bytes) -> None:
+def _check_formats(file: str, parts: Sequence[bytes]) -> None:
+    """A cell that shows 10銭 may hold just 10."""
+    for part in parts:
+        for _, code in _FORMAT.findall(part):
+            if unit := _SHOWN_UNIT.search(unescape(code.decode(errors="replace"))):
+                cause = f"a number format adds the unit {quoted(unit[0])}: give the table in yen"
+                raise BadFile(file, None, cause)
+
+
+def _check_size(file: str, parts: Sequence[bytes]) -> None:
     """A sheet is unpacked as a full grid, so one stray cell far out would take all the memory."""
     cells = 0
-    for part in _parts(file, data):
+    for part in parts:
         places = _PLACE.findall(part)
         rows = max((int(row[:9]) for _, row in places), default=0)
         columns = max((_column(letters[:4]) for letters, _ in places), default=0)

@@ -24,7 +24,7 @@ HEADINGS: Final = {
     "step": ("renewal step", "更新値幅", "気配の更新値幅"),
 }
 PRICE_HEADINGS: Final = ("price", "値段", "株価", "価格", "値段の水準", "基準値段", "上限")
-BOUND_WORDS: Final = {"up_to": "以下", "below": "未満"}
+_BOUND_WORDS = {"up_to": ("以下", "≤", "≦", "<="), "below": ("未満", "<")}
 
 REMARKS: Final = ("note", "notes", "comment", "comments", "remarks", "備考", "注", "メモ")
 _NUMBERING = ("番号", "項番")
@@ -73,8 +73,8 @@ def written_rows(path: Path, text: str, kind: Kind) -> list[WrittenRow]:
     for line, cells in sheet.rows:
         start, is_last = (rows[-1].end or 0) if rows else 0, line == sheet.rows[-1][0]
         try:
-            if len(note := cells.get("note", "")) == 3 and note.isdigit():
-                raise BadInput("more cells than were meant: quote a number such as 1,500")
+            if _is_an_amount(cells.get("note", "")):
+                raise BadInput("the note is only a number: quote an amount such as 1,500")
             end = _bound(header[0], cells.get(header[0]), start, is_last=is_last)
             values = tuple(amount(column, cells.get(column)) for column in header[1:])
         except BadInput as error:
@@ -84,9 +84,9 @@ def written_rows(path: Path, text: str, kind: Kind) -> list[WrittenRow]:
 
 
 def _headings(column: str) -> list[str]:
-    word = BOUND_WORDS.get(column)
-    bounds = [f"{price}{side}" for price in PRICE_HEADINGS for side in ("", word, column)]
-    names = [column, *(HEADINGS[column] if word is None else [word, *bounds])]
+    words = _BOUND_WORDS.get(column, ())
+    bounds = [f"{price}{side}" for price in PRICE_HEADINGS for side in ("", column, *words)]
+    names = [column, *([*words, *bounds] if words else HEADINGS[column])]
     return [f"{name}{unit}" for name in names for unit in ("", "円", "yen", "JPY")]
 
 
@@ -94,7 +94,7 @@ def _check_the_frame(path: Path, sheet: Sheet) -> None:
     """Nothing that bears on the table may be passed over, or an edit could silently do nothing."""
     for line, cells in sheet.titles:
         check_unit(path, line, " ".join(cells))
-        if sum(map(_is_an_amount, cells)) > 1:
+        if sum(map(_is_an_amount, filter(None, cells))) > 1:
             raise BadFile(path, line, "a row of the table above its header")
     if sheet.ignored:
         cause = (

@@ -20,7 +20,8 @@ WORKBOOKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 
 # tomllib takes time that grows as the square of a dotted key's parts.
 _MOST_POINTS = 100
-_MOST_LINES_PARSED = 200_000
+# To find the lines of all the faults in one file. Those after that are named by their keys alone.
+_MOST_CHARACTERS_PARSED = 4_000_000
 _LONGEST_VALUE = 20
 
 
@@ -67,7 +68,7 @@ class TomlFile:
     def __init__(self, path: Path, text: str | None = None) -> None:
         self.path = path
         text = decoded(path, read_bytes(path))[0] if text is None else text
-        self._lines = text.split("\n")
+        self._lines, self._parsed = text.split("\n"), 0
         for number, line in enumerate(self._lines, start=1):
             if line.count(".") > _MOST_POINTS:
                 raise BadFile(path, number, f"a line has at most {_MOST_POINTS} full stops")
@@ -96,14 +97,13 @@ class TomlFile:
         tomllib keeps no positions, so this finds the shortest start of the file that holds the key.
         """
         depth, lacking, holding = _depth(self.data, keys), 0, len(self._lines)
-        left, parsed = range(1, holding), 0
-        while depth and left and parsed < _MOST_LINES_PARSED:
+        left = range(1, holding)
+        while depth and left and self._parsed < _MOST_CHARACTERS_PARSED:
             # A start that ends inside a value says nothing, so the next shorter one is tried.
             for count in reversed(left[: len(left) // 2 + 1][-_LONGEST_VALUE:]):
-                parsed += count
+                self._parsed += len(text := "\n".join(self._lines[:count]) + "\n")
                 with suppress(tomllib.TOMLDecodeError):
-                    start = tomllib.loads("\n".join(self._lines[:count]) + "\n")
-                    if _depth(start, keys) == depth:
+                    if _depth(tomllib.loads(text), keys) == depth:
                         holding = count
                     break
             lacking = lacking if holding == count else left[len(left) // 2]

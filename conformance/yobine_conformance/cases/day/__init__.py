@@ -97,7 +97,10 @@ def _unchanged_a_day_later(rulebook: Rulebook, rules: RuleSet) -> RuleSet | None
     if not _covers(rulebook, rules, days=1):
         return None
     later = rulebook.rules(rules.venue, business_days_after(rules.date, 1), rules.tick_table)
-    return later if later.basis == rules.basis else None
+    today, tomorrow = (
+        (r.ticks.rows, r.limits.rows, r.forms, r.off_auction) for r in (rules, later)
+    )
+    return later if today == tomorrow else None
 
 
 def _covers(rulebook: Rulebook, rules: RuleSet, days: int) -> bool:
