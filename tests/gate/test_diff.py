@@ -10,6 +10,7 @@ from support.printed_tables import ANNEX_1, ANNEX_2
 from yobine import gate_api
 from yobine_conformance.case_changes import compare_cases
 from yobine_conformance.cases import cases_for, rule_sets
+from yobine_conformance.cases.day import short_selling
 from yobine_proofs.gate.results import Day
 from yobine_spec.rulebook.files import rulebook_in
 
@@ -91,6 +92,14 @@ def test_an_entry_that_repeats_the_last_changes_no_case(rulebook):
         for book in (rulebook, edited)
     ]
     assert ids[0] == ids[1]
+
+
+@pytest.mark.parametrize("row", ["700,20,10", "700,100,0.01"])
+def test_there_are_cases_for_a_table_under_which_no_trigger_can_be_reached(row):
+    edited = rulebook_in(changed(built_in(), LIMITS, "700,100,10", row))
+    sets = rule_sets(edited, "sapporo", date(2020, 1, 7), ())
+    scripts = [case.script for case in short_selling.cases(sets[0], overnight=False)]
+    assert 0 < max(map(len, scripts)) < 200
 
 
 def test_a_later_day_under_the_same_rules_changes_no_case(rulebook):

@@ -2,8 +2,11 @@
 
 from yobine_conformance.cases.day.desk import DayDesk
 from yobine_spec.conditions import Condition
+from yobine_spec.limits import clamped
 from yobine_spec.short_sales import Short, trigger_price
 from yobine_spec.units import MINUTE, Price
+
+_MOST_STEPS = 40
 
 
 def short(
@@ -41,7 +44,11 @@ def probe(desk: DayDesk, last: Price) -> None:
 
 def walk(desk: DayDesk, start: Price, end: Price) -> None:
     """A step at a time, and slowly enough that no quote shows."""
-    while start != end:
+    # Under an edited table the end may lie beyond a limit, or further than a session's steps go.
+    end = clamped(desk.band, end)
+    for _ in range(_MOST_STEPS):
+        if start == end:
+            return
         toward = desk.at(1 if end < start else -1, start=start)
         start = max(toward, end) if end < start else min(toward, end)
         desk.now += 2 * MINUTE
