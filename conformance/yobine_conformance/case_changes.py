@@ -5,13 +5,15 @@ from datetime import date
 from typing import Any
 
 from msgspec import to_builtins
+from msgspec.structs import replace
 
 from yobine_conformance.cases import cases_for, rule_sets, solved
 from yobine_conformance.trial import Script
 from yobine_engine.reference import Reference
 from yobine_proofs.gate.results import CaseChanges, Day
 from yobine_spec.errors import YobineError
-from yobine_spec.rulebook.model import Rulebook, RuleSet
+from yobine_spec.rulebook.model import Period, Rulebook, RuleSet
+from yobine_spec.tables import Table
 
 
 def compare_cases(old: Rulebook, was: Day, new: Rulebook, now: Day) -> CaseChanges:
@@ -28,10 +30,10 @@ def _compared(old: Rulebook, was: Day, new: Rulebook, now: Day) -> CaseChanges:
     same = _are_equal if was == now else _are_alike
     shared = [id for id in after if id in before]
     rewritten = {id: None for id in shared if not same(before[id], after[id])}
+    common = _with_the_rows_that_both_have(old, new, now.venue) if was == now else None
+    in_doubt = (id for id in shared if id not in rewritten and not _is_enough(common, after[id]))
     answered_otherwise = (
-        id
-        for id in shared
-        if id not in rewritten and not same(_replies(old, before[id]), _replies(new, after[id]))
+        id for id in in_doubt if not same(_replies(old, before[id]), _replies(new, after[id]))
     )
     return CaseChanges(
         old=was,
@@ -51,6 +53,32 @@ def _rule_sets(rulebook: Rulebook, day: Day) -> list[RuleSet]:
 
 def _scripts(rulebook: Rulebook, sets: Sequence[RuleSet], unsolved: set[str]) -> dict[str, Script]:
     return {c.id: c.script for c in cases_for(rulebook, sets, but_for=unsolved) if c.script}
+
+
+def _with_the_rows_that_both_have(old: Rulebook, new: Rulebook, name: str) -> Rulebook | None:
+    """For an edit to tables alone. A script that needs no other row gets the same from both."""
+    if old.files[file := f"venues/{name}.toml"] != new.files[file]:
+        return None
+
+    def pared(periods: Sequence[Period[Any]]) -> list[Period[Any]]:
+        return [
+            replace(one, value=_shared(old.tables[one.value.name], one.value)) for one in periods
+        ]
+
+    venue = new.venues[name]
+    ticks = {kind: pared(periods) for kind, periods in venue.ticks.items()}
+    return replace(new, venues={name: replace(venue, ticks=ticks, limits=pared(venue.limits))})
+
+
+def _shared(old: Table, new: Table) -> Table:
+    return replace(new, rows=tuple(row for row in new.rows if row in old.rows))
+
+
+def _is_enough(rulebook: Rulebook | None, script: Script) -> bool:
+    try:
+        return bool(rulebook and _replies(rulebook, script))
+    except ValueError:  # no row holds some price
+        return False
 
 
 def _replies(rulebook: Rulebook, script: Script) -> list[object]:

@@ -8,6 +8,7 @@ import yobine
 from support.edits import LIMITS, built_in, changed, no_cases
 from support.printed_tables import ANNEX_1, ANNEX_2
 from yobine import gate_api
+from yobine_conformance import case_changes
 from yobine_conformance.case_changes import compare_cases
 from yobine_conformance.cases import cases_for, rule_sets
 from yobine_conformance.cases.day import short_selling
@@ -72,7 +73,7 @@ def test_a_side_that_is_not_one(old, new, cause):
         yobine.diff(old, new)
 
 
-def test_the_cases_that_an_edit_changes(rulebook):
+def test_the_cases_that_an_edit_changes(rulebook, monkeypatch):
     day = Day("sapporo", date(2020, 1, 7))
     edited = rulebook_in(changed(built_in(), LIMITS, "5000,700,70", "5000,750,70"))
     cases = compare_cases(rulebook, day, edited, day)
@@ -82,6 +83,8 @@ def test_the_cases_that_an_edit_changes(rulebook):
     assert "band/general/4250" in cases.added and "band/general/4300" in cases.removed
     assert not any(id.startswith("tick/") for id in cases.other_replies)
     assert cases.solved_afresh == ("band",)
+    monkeypatch.setattr(case_changes, "_is_enough", lambda *_: False)
+    assert compare_cases(rulebook, day, edited, day) == cases
 
 
 def test_an_entry_that_repeats_the_last_changes_no_case(rulebook):

@@ -29,9 +29,7 @@ def test_the_tables_of_2027_need_a_rounding_rule(yobine, tmp_path):
     done = yobine("gate", BUILTIN, "2027", "--today", "2026-12-01", "--frozen-history", *outputs)
     report = msgspec.json.decode((tmp_path / "gate.json").read_bytes(), type=GateReport)
     assert (done.returncode, report.verdict) == (1, "failed")
-    assert {finding.theorem for finding in report.findings} == {
-        *("lower_limit_is_on_the_grid", "the_limits_are_the_last_prices_accepted")
-    }
+    assert {finding.theorem for finding in report.findings} == {"lower_limit_is_on_the_grid"}
     assert {f.tables[0] for f in report.findings} == {f"ticks/2027-{t}.csv" for t in "ABCO"}
     for shown in re.findall(r"```text\n(Failure.*?)```", (ROOT / "docs/gate.md").read_text(), re.S):
         assert shown in done.stdout

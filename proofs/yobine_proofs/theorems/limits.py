@@ -56,7 +56,7 @@ def upper_limit_is_on_the_grid(
     ticks: TickTable, limits: LimitTable, base: Price, multiple: int
 ) -> bool:
     """An order can be priced at the upper limit, widened or not."""
-    assume(is_base_price(ticks, base))
+    assume(base >= YEN)
     assume(multiple >= 1)
     return on_grid(ticks, upper_limit(ticks, limits, base, multiple))
 

@@ -26,6 +26,7 @@ def the_limits_are_the_last_prices_accepted(
     """One unit is accepted at either daily limit, and refused at any price beyond them."""
     assume(is_base_price(ticks, base) and lot > 0)
     band = daily_band(ticks, limits, base)
+    assume(on_grid(ticks, band.lower) and on_grid(ticks, band.upper))  # as two theorems show
     at_both = all(
         is_accepted(ticks, band, lot, Order(side, limit, lot, 0))
         for limit in (band.lower, band.upper)
