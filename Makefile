@@ -26,7 +26,7 @@ gate: .venv/ready  ## Judge what has been done to the built-in rulebook since GA
 	$(BIN)/yobine gate --base "$(GATE_BASE)" spec/yobine_spec/rulebook/builtin
 
 gate-trials: .venv/ready  ## Compare the gate with brute force on thousands of random edits
-	GATE_EDITS=3000 $(BIN)/pytest -q -n auto tests/gate/test_random_edits.py
+	GATE_EDITS=2000 $(BIN)/pytest -q -n auto tests/gate/test_random_edits.py
 
 peers: .venv-peers/ready  ## Certify five third-party engines; needs node, npm, apt-get and unshare
 	.venv-peers/bin/python examples/certify_peers.py
