@@ -1,7 +1,8 @@
 """Which fixed cases differ between two rulebooks, or between two days of one."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from datetime import date
+from operator import eq
 from typing import Any
 
 from msgspec import to_builtins
@@ -27,7 +28,7 @@ def _compared(old: Rulebook, was: Day, new: Rulebook, now: Day) -> CaseChanges:
     sets = _rule_sets(old, was), _rule_sets(new, now)
     unsolved = solved.unsolved(sets[0]) | solved.unsolved(sets[1])
     before, after = _scripts(old, sets[0], unsolved), _scripts(new, sets[1], unsolved)
-    same = _are_equal if was == now else _are_alike
+    same: Callable[[Any, Any], bool] = eq if was == now else _are_alike
     shared = [id for id in after if id in before]
     rewritten = {id: None for id in shared if not same(before[id], after[id])}
     common = _with_the_rows_that_both_have(old, new, now.venue) if was == now else None
@@ -91,16 +92,10 @@ def _replies(rulebook: Rulebook, script: Script) -> list[object]:
     return replies
 
 
-def _are_equal(one: object, other: object) -> bool:
-    return one == other
-
-
-def _are_alike(one: object, other: object) -> bool:
+def _are_alike(*sides: object) -> bool:
     """But for the venue, the dates and the kind of tick table, which differ throughout."""
-    return bool(
-        _undated(to_builtins(one, builtin_types=[date]))
-        == _undated(to_builtins(other, builtin_types=[date]))
-    )
+    one, other = (_undated(to_builtins(side, builtin_types=[date])) for side in sides)
+    return bool(one == other)
 
 
 def _undated(value: Any) -> Any:

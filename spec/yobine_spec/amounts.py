@@ -18,7 +18,7 @@ _SEN = re.compile(r"(?:(.+)円)?([1-9]\d?) ?銭")
 _PLACES = ({"億": 10**8, "万": 10**4}, {"千": 1_000, "百": 100})
 # 1.000 is one yen here and a thousand on a Continental keyboard.
 _EITHER_WAY = re.compile(r"[1-9]\d{0,2}\.\d{3}")
-_LOOK_ALIKES = re.compile(r"[²³¹⁰-₉①-⓿]")
+_BETWEEN_FOOTNOTES = re.compile(r"[^²³¹⁰-₉①-⓿]+")
 _DECLARED_UNIT = re.compile(r"(?:単位|\bunits?) ?[:=] ?+(?!円|yen|JPY|¥)[^ )]+", re.IGNORECASE)
 _OTHER_UNIT = re.compile(
     r"(?<![\d.,億万千百])(?:[億万千百]{1,2}円|銭|%|\bsen\b|\bbps?\b)|['’]000|\([\d,]{1,9}000 ?円"
@@ -37,7 +37,7 @@ def check_unit(
 
 def plain(text: str) -> str:
     """With full-width letters and digits made plain. A footnote's ¹ or ① does not become a 1."""
-    return normalize("NFKC", _LOOK_ALIKES.sub("\ufffd", text)).strip()
+    return _BETWEEN_FOOTNOTES.sub(lambda run: normalize("NFKC", run[0]), text).strip()
 
 
 def parse_amount(cell: str) -> Price:

@@ -12,7 +12,7 @@ import pytest
 
 from support.printed_tables import ANNEX_1, ANNEX_2
 from support.printing import as_nagoya, as_sapporo, in_full_width, in_myriads, printed, tabbed
-from yobine_spec.amounts import parse_amount
+from yobine_spec.amounts import parse_amount, plain
 from yobine_spec.errors import BadInput, YobineError
 from yobine_spec.printed.tables import chosen, tables_in
 from yobine_spec.rulebook.files import BUILTIN
@@ -352,6 +352,10 @@ def test_amounts(text, hundredths):
 def test_what_is_no_amount(text):
     with pytest.raises(BadInput):
         parse_amount(text)
+
+
+def test_names_that_differ_only_in_a_circled_digit_stay_apart():
+    assert [plain(name) for name in ("Ａ証券①", "Ａ証券②")] == ["A証券①", "A証券②"]
 
 
 def test_the_command_writes_into_a_rulebook_and_over_nothing(yobine, tmp_path, folder):

@@ -109,10 +109,7 @@ def of_the_tables(
     for name in {**new.tables, **old.tables}:
         was, now = old.tables.get(name), new.tables.get(name)
         table, others = (now, old) if now else (was, new)
-        is_renamed = not (was and now) and any(
-            means_the_same(table, t) for t in others.tables.values()
-        )
-        if not (means_the_same(was, now) or is_renamed or table in shown):
+        if table not in shown and not any(means_the_same(table, t) for t in others.tables.values()):
             yield Difference(name.partition("/")[0], was, now), name
 
 

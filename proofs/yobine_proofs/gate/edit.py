@@ -73,7 +73,7 @@ class Edit:
         return [_place_of_row(table, row) for row in _reworded(old, new) or _regrown(old, new)]
 
     def edited_rows_behind(self, table: str, prices: Sequence[Price]) -> Iterator[Place]:
-        """Those that give one of these prices other values than it had, or that end at one."""
+        """Those that give one of these prices other values than it had."""
         old, new = self._rows(table)
         reworded = _reworded(old, new)
         for price in prices:

@@ -25,9 +25,8 @@ def of_theorems(
             if obligation.outcome is not Outcome.PROVED:
                 new = _of_an_obligation(edit, theorem, obligation, changes)
                 example = new.counterexample
-                first = alike.setdefault(
-                    key := (new.message, new.blame, example and example.calls), new
-                )
+                key = new.message, new.blame, example and example.calls
+                first = alike.setdefault(key, new)
                 alike[key] = replace(
                     first,
                     spans=joined(first.spans + new.spans),
@@ -40,10 +39,7 @@ def of_theorems(
 def _of_an_obligation(
     edit: Edit, theorem: ClaimResult, obligation: Obligation, changes: Sequence[Change]
 ) -> Finding:
-    example, spans = (
-        obligation.counterexample,
-        joined(obligation.in_force),
-    )
+    example = obligation.counterexample
     looked_up = [(one.table, int(one.price * YEN)) for one in example.looked_up] if example else []
     read = _distinct(edit.row_at(table, price) for table, price in looked_up)
     blame = _edited_rows(edit, obligation, looked_up) or _entries(obligation, changes) or read
@@ -54,7 +50,7 @@ def _of_an_obligation(
         fails=True,
         message=f"{theorem.name} is {obligation.outcome}{reason}: {theorem.statement}",
         blame=blame,
-        spans=spans,
+        spans=joined(obligation.in_force),
         theorem=theorem.name,
         tables=obligation.tables,
         counterexample=example,

@@ -1,6 +1,5 @@
 """The gate: what an edit changes, whether the theorems still hold, and a verdict."""
 
-from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from datetime import date
 from functools import partial
@@ -10,17 +9,14 @@ from msgspec.structs import replace
 from yobine_proofs import prover
 from yobine_proofs.gate import changes, differences, findings
 from yobine_proofs.gate.case_days import CompareCases, days_to_compare
-from yobine_proofs.gate.differences import Difference, Differences, Occurrence, spans_of
 from yobine_proofs.gate.edit import Edit
 from yobine_proofs.gate.lapses import lapses
-from yobine_proofs.gate.results import Change, GateReport, Place
-from yobine_proofs.gate.timeline import comparisons, joined
+from yobine_proofs.gate.locations import located
+from yobine_proofs.gate.results import Change, GateReport
+from yobine_proofs.gate.timeline import comparisons
 from yobine_proofs.gate.touched import touched
-from yobine_proofs.results import Span
 from yobine_proofs.workers import Workers
 from yobine_spec.long_work import SECONDS_PER_OBLIGATION
-from yobine_spec.rulebook.model import Rulebook
-from yobine_spec.tables import Table
 
 
 @dataclass(frozen=True)
@@ -42,7 +38,7 @@ def gate(edit: Edit, terms: Terms, workers: Workers, compare: CompareCases) -> G
     lapsed = workers.add("what still applies", lambda: list(lapses(edit, dated, seconds)))
     begun = [
         (changes.begin(workers, difference, spans, seconds), places)
-        for difference, spans, places in _located(edit, dated)
+        for difference, spans, places in located(edit, dated)
     ]
     theorems = prover.decide(touched(old, new, dated), seconds, workers)
     told = [
@@ -77,46 +73,3 @@ def gate(edit: Edit, terms: Terms, workers: Workers, compare: CompareCases) -> G
 def _is_past(edit: Edit, change: Change, today: date) -> bool:
     """Today counts, since its trading may have begun. A first rulebook has no history to change."""
     return bool(edit.old.venues) and any(span.first_day <= today for span in change.spans)
-
-
-def _located(
-    edit: Edit, dated: Differences
-) -> Iterable[tuple[Difference, tuple[Span, ...], tuple[Place, ...]]]:
-    for difference, occurrences in dated.items():
-        yield difference, spans_of(occurrences), _places(edit, difference, occurrences)
-    for difference, table in differences.of_the_tables(edit.old, edit.new, dated):
-        places = _rows(edit, difference) or (edit.listing_of(table),)
-        yield difference, _uses_of(edit.new, table), places
-
-
-def _places(
-    edit: Edit, difference: Difference, occurrences: Sequence[Occurrence]
-) -> tuple[Place, ...]:
-    if difference.subject == differences.ROUNDING:
-        return ()
-    if (table := difference.subject.removeprefix(differences.EVIDENCE)) in edit.new.tables:
-        return (edit.listing_of(table),)
-    if rows := _rows(edit, difference):
-        return rows
-    headings = dict.fromkeys(one.heading for one in occurrences)
-    entries = (
-        edit.entry_for(span, heading)
-        for heading in headings
-        for span in spans_of(one for one in occurrences if one.heading == heading)
-    )
-    return tuple(dict.fromkeys(entries))
-
-
-def _rows(edit: Edit, difference: Difference) -> tuple[Place, ...]:
-    """Of a table that was edited where it stands."""
-    _, old, new = difference
-    is_edited = isinstance(old, Table) and isinstance(new, Table) and old.name == new.name
-    return tuple(edit.edited_rows(new.name)) if is_edited else ()
-
-
-def _uses_of(rulebook: Rulebook, table: str) -> tuple[Span, ...]:
-    return joined(
-        Span(era.rules.venue, None, era.rules.date, era.last_day)
-        for era in rulebook.eras()
-        if table in (era.rules.ticks.name, era.rules.limits.name)
-    )
