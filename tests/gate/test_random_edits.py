@@ -162,6 +162,14 @@ def test_the_gate_agrees_with_brute_force(seed, record_property):
         if (above, row) not in zip([None, *before], before, strict=False)
     }
     for finding in failures:
+        if (finding.code, finding.theorem) == (
+            "vacuous",
+            "the_limits_are_the_last_prices_accepted",
+        ):
+            assert not any(
+                now.has_a_band_on_the_grid(base) for base in now.bases
+            )  # which it assumes
+            continue
         assert finding.code == "refuted"
         assert finding.blame and {(place.file, place.line) for place in finding.blame} <= rewritten
     record_property("verdict", report.verdict)

@@ -39,6 +39,11 @@ class Tables:
         falling = count(base - (width := self.width_and_step(base)[0]), -width)
         return [*takewhile(lambda price: price > YEN, falling), YEN]
 
+    def has_a_band_on_the_grid(self, base):
+        return not any(
+            price % self.tick(price) for price in (self.lowers(base)[0], self.upper(base))
+        )
+
     def faults(self):
         """By theorem, with the lowest price at which it fails."""
         prices = points_of(self)
