@@ -185,7 +185,7 @@ def test_a_terminal_gets_progress_and_colour():
             while chunk := os.read(ours, 4096):
                 screen += chunk
     os.close(ours)
-    assert b"0/1" in screen
+    assert b"/7" in screen  # an obligation for each tick table
     assert b"\x1b[32m  proved" in screen
 
 

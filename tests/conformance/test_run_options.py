@@ -185,7 +185,7 @@ def test_a_list_is_read_as_windows_saves_it(tmp_path, mark, encoding):
     [
         (b"\npriority.time is ours", r"known.txt:2: .* is not one id"),
         (b"format = 2", r"known.txt:1: .* reads format 1"),
-        (b"\n\n\x81\xff\x81", r"known.txt:3: not UTF-8"),
+        (b"\n\n\x81\xff\x81", r"known.txt:3: not text in UTF-8"),
         (None, r"known.txt: "),
     ],
 )
