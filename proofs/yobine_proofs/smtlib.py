@@ -33,6 +33,9 @@ _ANSWERS: dict[Outcome, dict[Asks, Answer]] = {
 _PREAMBLE = re.compile(r"^(;|\(set-).*\n", re.MULTILINE)
 _DECLARED = re.compile(r"^\(declare-fun (\|[^|]*\||\S+) ", re.MULTILINE)
 _SYMBOL = re.compile(r"\|[^|]*\||[^\s()]+")
+_TOKEN = re.compile(rf"[()]|{_SYMBOL.pattern}")
+_PRODUCT_OF_NUMERALS = re.compile(r"\(\* (\d+) (\d+)\)")
+_NUMERAL = "0"
 
 
 class Question(NamedTuple):
@@ -84,22 +87,38 @@ def script(question: Question) -> str:
 
 def _body(conditions: Sequence[Condition]) -> tuple[str, str]:
     """As the encoder made them, so that a recheck does not rest on Z3's simplifier."""
-    # Z3 names shared terms by their numbers, which in a new context are the same on every run.
+    # Z3 names shared terms by their numbers, which in a new context are short.
     whole = terms.conjunction(True, *conditions).translate(context := z3.Context())
     text = z3.Z3_benchmark_to_smtlib_string(context.ref(), "", "", "", "", 0, None, whole.ast)
-    return _logic(whole), _renamed(_PREAMBLE.sub("", text))
+    text = _PRODUCT_OF_NUMERALS.sub(lambda of: str(int(of[1]) * int(of[2])), text)
+    return _logic(text), _renamed(_PREAMBLE.sub("", text))
 
 
-def _logic(formula: Condition) -> str:
-    """cvc5 settles in a moment as QF_LIA what it cannot settle at all as QF_NIA."""
-    # The probe takes a choice between integers, or a division by a constant, for nonlinear.
-    steps = z3.Then("simplify", "purify-arith", "elim-term-ite", "simplify", ctx=formula.ctx)
-    (plain,) = steps(formula)
-    return "QF_LIA" if z3.Probe("is-qflia", formula.ctx)(plain) else "QF_NIA"
+def _logic(text: str) -> str:
+    """cvc5 settles in a moment as QF_LIA what it cannot settle at all as QF_NIA.
+
+    Z3's own command refuses in QF_LIA any product without a numeral, so this goes by form alone.
+    """
+    numerals, unclosed = set[str](), list[list[str]]([[]])
+    for token in _TOKEN.findall(text):
+        if token == "(":
+            unclosed.append([])
+            continue
+        if token == ")":
+            match unclosed.pop():
+                case ["*", left, right] if _NUMERAL not in (left, right):
+                    return "QF_NIA"
+                case ["div" | "mod", _, divisor] if divisor != _NUMERAL:
+                    return "QF_NIA"
+                case [name, value] if value == _NUMERAL:  # its negative, or a name that a let binds
+                    numerals |= {name} if name.startswith("?") else set()
+                    token = _NUMERAL if name == "-" else token
+        unclosed[-1].append(_NUMERAL if token.isdigit() or token in numerals else token)
+    return "QF_LIA"
 
 
 def _renamed(text: str) -> str:
-    """To plain ASCII, and without the numbers of Z3's terms, which vary from run to run."""
+    """To plain ASCII, which every solver reads."""
     names = {name: f"v{at}.{_plain(name)}" for at, name in enumerate(_DECLARED.findall(text))}
     return _SYMBOL.sub(lambda symbol: names.get(symbol[0], symbol[0]), text)
 

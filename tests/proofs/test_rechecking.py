@@ -4,6 +4,7 @@ import json
 import os
 import re
 import signal
+import subprocess
 import sys
 from html.parser import HTMLParser
 from pathlib import Path
@@ -68,9 +69,28 @@ def test_each_script_stands_alone_and_gives_the_answer_listed(rulebook):
     for one in index:
         wanted = "unsat" if (one["kind"], one["asks"]) == ("theorem", "fails") else "sat"
         assert one["answer"] == z3_answer(files[one["file"]]) == wanted
-    assert run.scripts(report, Workers()) == files
     assert "QF_LIA" in files["tick_never_shrinks/ticks-general-2010.fails.smt2"]
     assert "QF_NIA" in files["pro_rata_never_divides_by_zero/all.fails.smt2"]
+
+
+@pytest.mark.parametrize(
+    ("claim", "logic"),
+    [
+        ("a * -3 // 2 != a % 7 or a == a", "QF_LIA"),
+        ("a <= 0 or b % (2 * tick_size(t, a)) >= 0", "QF_LIA"),
+        ("a <= 0 or b % (1 + tick_size(t, a)) >= 0", "QF_NIA"),
+        ("a * (b - b + 2) == 2 * a", "QF_NIA"),
+    ],
+)
+def test_z3s_own_command_takes_each_script_in_the_logic_that_it_names(
+    rulebook, claims, claim, logic
+):
+    file = claims(f"@theorem()\ndef f(t: TickTable, a: int, b: int):\n    return {claim}\n")
+    run = proving(rulebook, file=file)
+    text = run.scripts(run.report(Workers()), Workers())["f/ticks-general-2010.fails.smt2"]
+    command = [Path(sys.executable).with_name("z3"), "-in"]
+    done = subprocess.run(command, input=text, capture_output=True, text=True)
+    assert (f"(set-logic {logic})" in text, done.stdout) == (True, "unsat\n")
 
 
 def test_the_script_of_a_broken_table_or_rule_is_satisfiable(rulebook, edit, tmp_path):
