@@ -5,6 +5,7 @@ from typing import Annotated
 
 from typer import Argument, Option
 
+from yobine.options import STANDARD_STREAM
 from yobine.outputs import check_target, save
 from yobine.terminal import count, show
 from yobine_spec.errors import BadFile
@@ -38,7 +39,7 @@ def import_table(
     wanted = folder if folder in HEADERS else None
     kind, rows = chosen(file, tables_in(file, read_bytes(Path(file))), table or wanted, column)
     text = as_csv(kind, rows)
-    if output is None or output == "-":
+    if output is None or output == STANDARD_STREAM:
         show(text.splitlines())
         return
     if wanted not in (None, kind):

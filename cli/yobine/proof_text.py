@@ -72,7 +72,7 @@ def _obligation(obligation: Obligation) -> Lines:
     yield from (f"             {line}" for line in spans_in_words(obligation.in_force))
     if example := obligation.counterexample:
         yield f"             smallest counterexample: {example.in_words}"
-        yield from (f"               {call}" for call in (*example.calls, example.error) if call)
+        yield from (f"               {line}" for line in example.working)
 
 
 def _distinct_counterexamples(claim: ClaimResult) -> Lines:

@@ -3,12 +3,11 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from msgspec.structs import replace
-
 from yobine_proofs.claims import Claim, Widest
 from yobine_proofs.problem import Given
 from yobine_proofs.results import Span
 from yobine_proofs.signatures import parameters_of, table_parameters_of
+from yobine_proofs.spans import joined
 from yobine_spec.rulebook.model import Rulebook
 from yobine_spec.tables import Table
 
@@ -49,18 +48,12 @@ class Choices:
         for era in self._eras:
             use = Span(era.rules.venue, era.rules.tick_table, era.rules.date, era.last_day)
             if claim.during is None or (era.rules.has_auction and claim.during(era.rules.variants)):
-                _extend(choice_of(era.rules.ticks, era.rules.limits).in_force, use)
+                choice_of(era.rules.ticks, era.rules.limits).in_force.append(use)
         # A table that no venue uses yet still answers to the claims about tables of its kind alone.
         for table in self._tables:
             if set(wanted.values()) == {type(table)}:
                 choice_of(table)
-        return list(choices.values())
-
-
-def _extend(uses: list[Span], use: Span) -> None:
-    eve = (use.venue, use.tick_table, use.first_day.toordinal() - 1)
-    for index, earlier in enumerate(uses):
-        if (earlier.venue, earlier.tick_table, earlier.last_day.toordinal()) == eve:
-            uses[index] = replace(earlier, last_day=use.last_day)
-            return
-    uses.append(use)
+        return [
+            Choice(one.given, sorted(joined(one.in_force), key=lambda span: span.first_day))
+            for one in choices.values()
+        ]

@@ -54,6 +54,10 @@ class Example(Struct, frozen=True):
     def in_words(self) -> str:
         return "; ".join(f"{name} = {value}" for name, value in self.arguments.items())
 
+    @property
+    def working(self) -> list[str]:
+        return [line for line in (*self.calls, self.error) if line]
+
 
 class Span(Struct, frozen=True):
     venue: str

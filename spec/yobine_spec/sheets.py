@@ -4,6 +4,7 @@ import csv
 import io
 import re
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from functools import lru_cache
 from itertools import compress, islice
 from operator import not_
 from pathlib import Path
@@ -130,5 +131,6 @@ def _records(
         raise BadFile(name, skipped + reader.line_num, f"not valid CSV: {quoted(error)}") from None
 
 
+@lru_cache(maxsize=1_024)  # every command reads nine tables, each under the same headings
 def key_of(heading: str) -> str:
     return "".join(c for c in plain(heading).casefold() if c.isalnum() or c in _SIGNS)

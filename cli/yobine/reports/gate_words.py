@@ -82,8 +82,7 @@ def place_in_words(place: Place) -> str:
 
 
 def working_of(finding: Finding) -> list[str]:
-    example = finding.counterexample
-    return [line for line in (*example.calls, example.error) if line] if example else []
+    return finding.counterexample.working if finding.counterexample else []
 
 
 def table_of(ranges: Sequence[Range]) -> Table:

@@ -6,8 +6,9 @@ from typing import Any, NamedTuple
 from msgspec.structs import replace
 
 from yobine_proofs.gate.ranges import Pairing
-from yobine_proofs.gate.timeline import Comparison, InForce, joined
+from yobine_proofs.gate.timeline import Comparison, InForce
 from yobine_proofs.results import Span
+from yobine_proofs.spans import joined
 from yobine_spec.rulebook.model import Period, Provenance, Rulebook, in_words
 from yobine_spec.tables import Table, TickTable
 

@@ -6,8 +6,8 @@ from yobine_proofs.gate import differences
 from yobine_proofs.gate.differences import Difference, Differences, Occurrence, spans_of
 from yobine_proofs.gate.edit import Edit
 from yobine_proofs.gate.results import Place
-from yobine_proofs.gate.timeline import joined
 from yobine_proofs.results import Span
+from yobine_proofs.spans import joined
 from yobine_spec.rulebook.model import Rulebook
 from yobine_spec.tables import Table
 

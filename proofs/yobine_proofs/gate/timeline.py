@@ -1,15 +1,12 @@
 """Laying two rulebooks side by side, over every run of days on which neither changes."""
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 from datetime import date, timedelta
 from itertools import pairwise
 from typing import Any, NamedTuple
 
-from msgspec.structs import astuple, replace
-
-from yobine_proofs.gate.results import Day
 from yobine_proofs.results import Span
-from yobine_spec.rulebook.model import Period, Rulebook, Venue, dated_lists
+from yobine_spec.rulebook.model import Period, Rulebook, Venue, begun, dated_lists
 
 _DAY = timedelta(days=1)
 
@@ -22,10 +19,6 @@ class Side(NamedTuple):
     day: date
     in_force: InForce
 
-    @property
-    def where(self) -> Day:
-        return Day(self.venue.name, self.day)
-
 
 class Comparison(NamedTuple):
     span: Span
@@ -37,9 +30,7 @@ class Comparison(NamedTuple):
 
 def side_of(venue: Venue, day: date) -> Side:
     venue.check_covers(day)
-    lists = dated_lists(venue).items()
-    begun = {heading: [one for one in periods if one.start <= day] for heading, periods in lists}
-    return Side(venue, day, {heading: periods[-1] for heading, periods in begun.items() if periods})
+    return Side(venue, day, begun(day, dated_lists(venue)))
 
 
 def comparisons(old: Rulebook, new: Rulebook) -> Iterator[Comparison]:
@@ -66,19 +57,3 @@ def _covering(venue: Venue | None, day: date) -> Side | None:
 def _turning_days(venue: Venue) -> set[date]:
     starts = {period.start for periods in dated_lists(venue).values() for period in periods}
     return starts | {venue.last_day + _DAY}
-
-
-def joined(spans: Iterable[Span]) -> tuple[Span, ...]:
-    """In order, with those that touch made one."""
-    whole: list[Span] = []
-    for span in sorted(spans, key=lambda one: (one.venue, one.tick_table or "", one.first_day)):
-        last = whole[-1] if whole else None
-        if (
-            last
-            and astuple(last)[:2] == astuple(span)[:2]
-            and span.first_day <= last.last_day + _DAY
-        ):
-            whole[-1] = replace(last, last_day=max(last.last_day, span.last_day))
-        else:
-            whole.append(span)
-    return tuple(whole)

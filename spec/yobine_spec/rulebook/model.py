@@ -131,10 +131,10 @@ class Venue(Struct, frozen=True, dict=True):
 
     def _in_force(self, day: date, tick_table: str) -> RuleSet:
         ticks, limits = _on(day, self.ticks[tick_table]), _on(day, self.limits)
-        off_auction = _begun(day, self.off_auction)
-        dated = {"ticks": ticks, "limits": limits} | _begun(day, self.variants) | off_auction
+        off_auction = begun(day, self.off_auction)
+        dated = {"ticks": ticks, "limits": limits} | begun(day, self.variants) | off_auction
         basis = tuple(starmap(_basis, dated.items()))
-        facts = tuple(starmap(_basis, _begun(day, self.facts).items()))
+        facts = tuple(starmap(_basis, begun(day, self.facts).items()))
         terms = {kind: period.value for kind, period in off_auction.items()}
         values = ticks.value, limits.value, self.variants_on(day)
         # A message leaves out a default only if it is that very object, and a run must not vary.
@@ -190,7 +190,7 @@ def _minutes(time: Time) -> str:
     return show_time(time).removesuffix(":00")
 
 
-def _begun(day: date, lists: Mapping[str, Sequence[Period[T]]]) -> dict[str, Period[T]]:
+def begun(day: date, lists: Mapping[str, Sequence[Period[T]]]) -> dict[str, Period[T]]:
     return {name: _on(day, each) for name, each in lists.items() if each and each[0].start <= day}
 
 

@@ -17,7 +17,7 @@ from yobine_conformance.cases.solved import (
     quotes,
     shorts,
 )
-from yobine_conformance.cases.solved.shape import Shape, stage_for
+from yobine_conformance.cases.solved.shape import Shape, Stage, stage_for
 from yobine_conformance.cases.solved.store import inputs, is_known
 from yobine_spec.rulebook.model import RuleSet
 
@@ -26,29 +26,28 @@ SHAPES = (*prices.SHAPES, *(shape for group in _GROUPS for shape in group.SHAPES
 
 
 def cases(rule_sets: Sequence[RuleSet], but_for: Collection[str] = ()) -> Iterator[Case]:
-    for shape, rules in _uses(rule_sets):
+    for shape, rules, stage in _uses(rule_sets):
         if shape.name not in but_for:
-            yield from _cases_of(shape, rules)
+            yield from _cases_of(shape, rules, stage)
 
 
 def unsolved(rule_sets: Sequence[RuleSet]) -> set[str]:
     """The shapes for which the solver would have to be run."""
-    return {
-        shape.name for shape, rules in _uses(rule_sets) if not is_known(shape, stage_for(rules))
-    }
+    return {shape.name for shape, _, stage in _uses(rule_sets) if not is_known(shape, stage)}
 
 
-def _uses(rule_sets: Sequence[RuleSet]) -> Iterator[tuple[Shape, RuleSet]]:
+def _uses(rule_sets: Sequence[RuleSet]) -> Iterator[tuple[Shape, RuleSet, Stage]]:
     """Those on prices for each tick table, and the rest for the first."""
+    staged = [(rules, stage_for(rules)) for rules in rule_sets]
     for shape in SHAPES:
-        for rules in rule_sets if shape in prices.SHAPES else rule_sets[:1]:
+        for rules, stage in staged if shape in prices.SHAPES else staged[:1]:
             if shape.applies(rules):
-                yield shape, rules
+                yield shape, rules, stage
 
 
-def _cases_of(shape: Shape, rules: RuleSet) -> Iterator[Case]:
+def _cases_of(shape: Shape, rules: RuleSet, stage: Stage) -> Iterator[Case]:
     """One for each input, named for the first goal that it was found for."""
-    stage, goals = stage_for(rules), dict[Any, list[str]]()
+    goals = dict[Any, list[str]]()
     for goal, given in inputs(shape, stage).items():
         goals.setdefault(given, []).append(goal)
     folder = f"solved/{rules.tick_table}" if shape in prices.SHAPES else f"solved/{shape.name}"
