@@ -263,4 +263,4 @@ def _board(market: Market) -> Board:
         return (*at_market, *(Level(to_yen(price), totals[price]) for price in limit_prices))
 
     state = market.phase, market.last, market.floor.traded is not None, market.quote
-    return Board(*state, levels(Side.SELL), levels(Side.BUY), book.waiting)
+    return Board(*state, levels(Side.SELL), levels(Side.BUY), len(book.waiting))

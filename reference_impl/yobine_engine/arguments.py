@@ -3,12 +3,16 @@
 import datetime
 from collections.abc import Iterable, Mapping, Set
 from enum import StrEnum
-from typing import TypeVar
+from typing import TypeVar, get_args
 
 from yobine_spec.business_days import business_days_after, is_business_day
+from yobine_spec.conditions import Condition
 from yobine_spec.errors import BadInput, NotCovered, quoted
 from yobine_spec.limits import LOWEST_PRICE, Band, daily_band, is_base_price
+from yobine_spec.messages import Entry
+from yobine_spec.orders import Side
 from yobine_spec.rulebook.model import RuleSet
+from yobine_spec.short_sales import Short
 from yobine_spec.ticks import ceil_to_tick, floor_to_tick
 from yobine_spec.units import Price, Quantity, Time, Yen, from_yen, parse_time, show_time, show_yen
 
@@ -17,6 +21,10 @@ Word = TypeVar("Word", bound=StrEnum)
 
 # Far beyond any real widening, and small enough that every limit is a price that can be written.
 _MOST_WIDENING = 1_000
+_ENTRY_FLAGS = (*get_args(Entry), None)
+
+ORDER_KINDS: dict[tuple[str | None, ...], tuple[Side, Condition | None, Short | None]] = {}
+"""What `order_kind` has answered so far."""
 
 
 def positive_price(price: Yen) -> Price:
@@ -61,6 +69,20 @@ def trading_unit(lot: int) -> Quantity:
     if whole(lot) <= 0:
         raise BadInput(f"lot must be above zero, not {lot}")
     return lot
+
+
+def order_kind(
+    side: str, entry: str | None, condition: str | None, short: str | None
+) -> tuple[Side, Condition | None, Short | None]:
+    direction = word(Side, side, "side")
+    when = None if condition is None else word(Condition, condition, "condition")
+    if entry not in _ENTRY_FLAGS:
+        raise BadInput(f"entry is automatic or manual, not {quoted(entry)}")
+    flag = None if short is None else word(Short, short, "short")
+    if flag and direction is Side.BUY:
+        raise BadInput("only a sell order can be short")
+    ORDER_KINDS[side, entry, condition, short] = direction, when, flag
+    return direction, when, flag
 
 
 def amendment(id: str, price: Yen | None, qty: int | None) -> tuple[Price | None, Quantity | None]:

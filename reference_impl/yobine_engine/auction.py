@@ -1,7 +1,7 @@
 """Finding the price that the spec's itayose conditions pick out, and pairing its fills."""
 
 from bisect import bisect_left, bisect_right
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from itertools import accumulate
 from typing import NamedTuple
 
@@ -81,14 +81,15 @@ def _narrowed(rules: RuleSet, depth: Depth, balanced: Band, band: Band) -> Band:
     return Band(lower, upper) if lower <= upper and volume(depth, lower) else balanced
 
 
-def paired(buys: list[Fill], sells: list[Fill], price: Price, time: Time) -> Iterator[Trade]:
+def paired(buys: list[Fill], sells: list[Fill], price: Price, time: Time) -> list[Trade]:
     """No rule fixes who meets whom in an auction: each side is taken in its own order."""
     yen, clock, offers = to_yen(price), show_time(time), iter(sells)
-    offered = 0
+    offered, trades = 0, []
     for buyer, wanted in buys:
         while wanted:
             if not offered:
                 seller, offered = next(offers)
-            qty = min(wanted, offered)
-            yield Trade(yen, qty, buyer.id, seller.id, clock)
+            qty = wanted if wanted < offered else offered
+            trades.append(Trade(yen, qty, buyer.id, seller.id, clock))
             wanted, offered = wanted - qty, offered - qty
+    return trades

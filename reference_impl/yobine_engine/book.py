@@ -39,32 +39,27 @@ class Deal(NamedTuple):
 class Book:
     def __init__(self, dealing: Dealing, lot: Quantity) -> None:
         self._dealing, self._lot = dealing, lot
-        self._queues = {side: Queue() for side in Side}
+        self.queues = {side: Queue() for side in Side}
         self._groups: dict[str, Group] = {}
-        self._used: set[str] = set()
-        self._waiting: set[str] = set()
+        self.used: set[str] = set()
+        """Every id that has been in the book."""
+        self.waiting: set[str] = set()
+        """The ids of orders that are open, but in no queue."""
         self.tickets: dict[str, Ticket] = {}
         self.arrivals = 0
 
     def standing(self, id: str) -> Standing:
-        return standing_of(id, self.tickets, self._used)
-
-    def is_waiting(self, ticket: Ticket) -> bool:
-        return ticket.id in self._waiting
-
-    @property
-    def waiting(self) -> int:
-        return len(self._waiting)
+        return standing_of(id, self.tickets, self.used)
 
     def best(self, side: Side) -> Slot | None:
-        return self._queues[side].best()
+        return self.queues[side].front
 
     def totals(self, side: Side) -> dict[Price | None, Quantity]:
-        return self._queues[side].totals
+        return self.queues[side].totals
 
     def queue(self, side: Side) -> Iterator[tuple[Ticket, Order]]:
         """First to trade first. A group's orders come as entered, all with the group's arrival."""
-        for slot in self._queues[side].ranked():
+        for slot in self.queues[side].ranked():
             if isinstance(slot, Group):
                 yield from ((t, in_group(t.order, slot.order.arrival)) for t in slot.tickets())
             else:
@@ -73,15 +68,16 @@ class Book:
     def orders(self) -> dict[str, Order]:
         return {ticket.id: order for side in Side for ticket, order in self.queue(side)}
 
-    def add(self, ticket: Ticket, *, waiting: bool = False) -> None:
-        """One that is waiting is open, but in no queue."""
+    def add(self, ticket: Ticket, waiting: bool = False) -> None:
+        order = ticket.order
         self.tickets[ticket.id] = ticket
-        self._used.add(ticket.id)
-        self.arrivals = max(self.arrivals, ticket.order.arrival + 1)
+        self.used.add(ticket.id)
+        if order.arrival >= self.arrivals:
+            self.arrivals = order.arrival + 1
         if waiting:
-            self._waiting.add(ticket.id)
+            self.waiting.add(ticket.id)
         else:
-            self._queues[ticket.order.side].add(ticket)
+            self.queues[order.side].add(ticket)
 
     @classmethod
     def simultaneous(cls, tickets: dict[str, Ticket], dealing: Dealing, lot: Quantity) -> "Book":
@@ -92,31 +88,33 @@ class Book:
         return book
 
     def reduce(self, ticket: Ticket, order: Order) -> None:
-        queue, less = self._queues[order.side], ticket.order.qty - order.qty
+        queue, less = self.queues[order.side], ticket.order.qty - order.qty
         if group := self._groups.get(ticket.id):
             group.withdraw(ticket, less)
             queue.change(group, after_fill(group.order, less))
-        elif ticket.id not in self._waiting:
+        elif ticket.id not in self.waiting:
             queue.change(ticket, order)
         self._leave(ticket, order)
 
     def remove(self, ticket: Ticket) -> None:
         """The ticket is spent: an order that comes back does so on a new one."""
         self.reduce(ticket, after_fill(ticket.order, ticket.order.qty))
-        self._waiting.discard(ticket.id)
+        self.waiting.discard(ticket.id)
 
     def take(self, side: Side, qty: Quantity, deals: list[Deal]) -> list[Fill]:
         """Fill the front of a queue, noting any groups that this reaches."""
-        queue, fills = self._queues[side], []
-        while qty and (slot := queue.best()):
-            part = min(qty, slot.order.qty)
-            if isinstance(slot, Group):
-                fills += self._deal(slot, part, deals)
-                queue.change(slot, after_fill(slot.order, part))
-            else:
+        queue, fills = self.queues[side], []
+        while qty and (slot := queue.front):
+            order = slot.order
+            part = qty if qty < order.qty else order.qty
+            if isinstance(slot, Ticket):
                 fills.append((slot, part))
-                queue.change(slot, after_fill(slot.order, part))
-                self._leave(slot, slot.order)
+                queue.change(slot, after_fill(order, part))
+                if not slot.order.qty:
+                    del self.tickets[slot.id]
+            else:
+                fills += self._deal(slot, part, deals)
+                queue.change(slot, after_fill(order, part))
             qty -= part
         return fills
 
@@ -125,9 +123,9 @@ class Book:
         levels: dict[Side, dict[Price | None, list[Ticket]]] = {s: defaultdict(list) for s in Side}
         for id, ticket in self.tickets.items():
             order = ticket.order
-            if order.arrival >= since and id not in self._waiting:
+            if order.arrival >= since and id not in self.waiting:
                 levels[order.side][order.price].append(ticket)
-        for side, queue in self._queues.items():
+        for side, queue in self.queues.items():
             queue.replace(since, [self._group(tickets, since) for tickets in levels[side].values()])
 
     def _group(self, tickets: list[Ticket], arrival: int) -> Group:

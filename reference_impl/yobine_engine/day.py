@@ -2,8 +2,10 @@
 
 from collections import deque
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import replace
+from functools import cache
 from operator import attrgetter, itemgetter
+
+from msgspec.structs import replace
 
 from yobine_engine.floor import Floor
 from yobine_engine.journal import Cause
@@ -24,8 +26,9 @@ from yobine_spec.quotes import edge, is_held_to_the_close
 from yobine_spec.registry import RULES, Predicate
 from yobine_spec.simultaneous import in_group
 from yobine_spec.transitions import Ground
-from yobine_spec.units import Price, Time
+from yobine_spec.units import MINUTE, Price, Time
 
+_NEVER = 24 * 60 * MINUTE
 _BELLS: dict[Phase, Predicate] = {
     Phase.PRE_OPEN: phases.takes_orders,
     Phase.OPENING: phases.scheduled_phase,
@@ -42,28 +45,33 @@ class Day:
             for time in sorted({session.accepts, session.opens, session.stops, session.closes})
             if floor.state.phase is Phase.CLOSED or time > floor.now
         )
+        self.quiet_until: Time = 0
+        """Nothing is due before this, unless it is a quote."""
         self._restart: Time | None = None
         self._closing_since: int | None = None
+        self._waits = cache(waits_for_the_close)
         self.endings: dict[Side, Ending] = {}
         """Empty until the day is over."""
 
     def advance(self, time: Time) -> None:
         """Fire everything that is due by this time."""
         floor = self._floor
-        while (timer := min(self._timers(), key=itemgetter(0), default=None)) and timer[0] <= time:
+        while (timer := self._next_timer()) and timer[0] <= time:
             floor.now, fire = timer
             fire()
         floor.now, floor.cause = time, Cause.COMMAND
+        self.quiet_until = timer[0] if timer else _NEVER
 
     def place(self, ticket: Ticket) -> None:
         closing = self._closing_since is not None
         if closing:
             ticket.order = at_the_close(ticket.order, ticket.condition)
-        self._book.add(ticket, waiting=waits_for_the_close(ticket.condition, closing))
+        self._book.add(ticket, self._waits(ticket.condition, closing))
 
     def halt(self, *, disclosed: bool) -> None:
         floor = self._floor
         self._restart = phases.restart_time(floor.rules.variants, floor.now) if disclosed else None
+        self.quiet_until = floor.now
         floor.note(RULES[phases.halted], state=phases.halted(floor.state))
 
     def resume(self) -> None:
@@ -73,6 +81,10 @@ class Day:
             floor.note(RULES[ended_by], state=phases.resumed(floor.state))
             self._restart = None
             self._reopen()
+            self.quiet_until = floor.now
+
+    def _next_timer(self) -> tuple[Time, Callable[[], None]] | None:
+        return min(self._timers(), key=itemgetter(0), default=None)
 
     def _timers(self) -> Iterator[tuple[Time, Callable[[], None]]]:
         """Of two at one instant, the first listed fires first."""

@@ -23,7 +23,10 @@ from yobine_spec.rulebook.model import RuleSet
 from yobine_spec.short_sales import Tape, after_trade
 from yobine_spec.steps import Ranges, immediate_range, sweep_range
 from yobine_spec.transitions import Ground, Ruling, call, left_resting, next_fill, withdrawal
-from yobine_spec.units import Quantity, Time, show_time
+from yobine_spec.units import Price, Quantity, Time, show_time
+
+# Until Python 3.12, naming an enum's member costs as much as two calls.
+_BUY, _SELL = Side.BUY, Side.SELL
 
 
 class Floor:
@@ -31,6 +34,7 @@ class Floor:
         self, rules: RuleSet, band: Band, lot: Quantity, state: State, tape: Tape, *, check: bool
     ) -> None:
         self.rules, self.band, self.lot, self.state = rules, band, lot, state
+        self.variants = rules.variants
         tables = rules.ticks, rules.limits, band
         self.ranges = Ranges(
             cache(partial(immediate_range, *tables)),
@@ -38,9 +42,16 @@ class Floor:
             partial(closing_range, *tables, rules.variants.closing_steps),
         )
         self.book = Book(rules.variants.simultaneous, lot)
+        self._leaves_no_trace = cache(leaves_no_trace)
         self.now: Time = 0
         self.cause = Cause.COMMAND
         self.journal: list[Entry] = []
+        self.events: list[Event] = []
+        """Those in the journal."""
+        self._may_trade, self._is_continuous = may_trade(state), matches_continuously(state)
+        self.admitted: set[object] = set()
+        """Terms on which an order has been taken in this phase. Most orders repeat some."""
+        self._facing = {side: self.book.queues[opposite(side)] for side in Side}
         self.traded = Band(state.last, state.last) if state.opened else None
         """The day's low and high."""
         self.tape = after_trade(tape, state.last) if state.opened else tape
@@ -49,15 +60,22 @@ class Floor:
     def note(self, rule: Rule, *events: Event, state: State | None = None) -> None:
         self._record(Entry(self.now, self.cause, rule, self.state, state or self.state, events))
 
+    def tell(self, rule: Rule, answer: Event) -> None:
+        """Note the answer to a command, which leaves the state as it is."""
+        self.journal.append(Entry(self.now, self.cause, rule, self.state, self.state, (answer,)))
+        self.events.append(answer)
+        if self.checks:
+            self.checks.events((answer,))
+
     def react(self, ticket: Ticket | None = None) -> None:
         """The book has changed: by this order's coming or, with none, by one's going."""
-        if not may_trade(self.state):
+        if not self._may_trade:
             self.withdraw_a_quote_without_cause()
-        elif not matches_continuously(self.state):
+        elif not self._is_continuous:
             self.call(condition=ticket.condition if ticket else None)
-        elif ticket and not self.book.is_waiting(ticket):
+        elif ticket and ticket.id not in self.book.waiting:
             self._match(ticket)
-        if ticket and ticket.condition is Condition.IOC and ticket.order.qty:
+        if ticket and ticket.condition and ticket.condition is Condition.IOC and ticket.order.qty:
             self.lapse([ticket])
 
     def call(self, *, due: bool = False, condition: Condition | None = None) -> None:
@@ -85,13 +103,16 @@ class Floor:
         return survey(self.rules, self.book, self.band, reference_price(self.state))
 
     def carry_out(self, ruling: Ruling, qty: Quantity, seen: Survey | None = None) -> None:
-        events: list[Event] = []
+        before, after = self.state, ruling.state
+        rule = BY_ID[ruling.ground]
+        if before is after and not ruling.trades:
+            self.journal.append(Entry(self.now, self.cause, rule, before, after, (), seen))
+            return
         deals: list[Deal] = []
-        if ruling.trades:
-            events += self._execute(ruling, qty, deals, auction=seen is not None)
-        events += _quote_events(self.state.quote, ruling.state.quote, self.now)
-        rule, states = BY_ID[ruling.ground], (self.state, ruling.state)
-        self._record(Entry(self.now, self.cause, rule, *states, events, seen, deals))
+        events = self._execute(after.last, qty, deals, seen) if ruling.trades else ()
+        if before.quote is not after.quote:
+            events = [*events, *_quote_events(before.quote, after.quote, self.now)]
+        self._record(Entry(self.now, self.cause, rule, before, after, events, seen, deals))
 
     def lapse(self, tickets: Iterable[Ticket]) -> None:
         by_condition: dict[Condition | None, list[Ticket]] = {}
@@ -107,15 +128,16 @@ class Floor:
         self.lapse(t for t in tickets if t.condition and is_past_its_open(t.condition, self.state))
 
     def _match(self, ticket: Ticket) -> None:
-        start, terms = self.state.last, (self.rules.variants, self.ranges)
-        while ticket.order.qty and matches_continuously(self.state):
-            resting = self.book.best(opposite(ticket.order.side))
+        start, variants, ranges = self.state.last, self.variants, self.ranges
+        facing = self._facing[ticket.order.side]
+        while ticket.order.qty and self._is_continuous:
+            resting = facing.front
             if resting and crosses(ticket.order, resting.order):
                 price, qty = trade_price(resting.order), trade_quantity(ticket.order, resting.order)
-                ruling = next_fill(*terms, self.state, start, price, self.now)
+                ruling = next_fill(variants, ranges, self.state, start, price, self.now)
             else:
-                ruling, qty = left_resting(*terms, self.state, ticket.order, self.now), 0
-            if leaves_no_trace(ticket.condition, ruling.trades):
+                ruling, qty = left_resting(variants, ranges, self.state, ticket.order, self.now), 0
+            if self._leaves_no_trace(ticket.condition, ruling.trades):
                 return
             self.carry_out(ruling, qty)
             if not ruling.trades:
@@ -124,21 +146,28 @@ class Floor:
             self.call()  # a quote on the resting side may be met by the very order that it stopped
 
     def _execute(
-        self, ruling: Ruling, qty: Quantity, deals: list[Deal], *, auction: bool
+        self, price: Price, qty: Quantity, deals: list[Deal], seen: Survey | None
     ) -> Sequence[Event]:
-        price, before = ruling.state.last, self.book.orders() if self.checks else {}
-        buys, sells = self.book.take(Side.BUY, qty, deals), self.book.take(Side.SELL, qty, deals)
-        trades = list(paired(buys, sells, price, self.now))
-        low, high = (self.traded.lower, self.traded.upper) if self.traded else (price, price)
-        self.traded = Band(min(low, price), max(high, price))
+        book, traded = self.book, self.traded or Band(price, price)
+        before = book.orders() if self.checks else {}
+        trades = paired(book.take(_BUY, qty, deals), book.take(_SELL, qty, deals), price, self.now)
+        if not traded.lower <= price <= traded.upper:
+            traded = Band(min(traded.lower, price), max(traded.upper, price))
+        self.traded = traded
         self.tape = after_trade(self.tape, price)
         if self.checks:
-            self.checks.trades(before, trades, auction=auction)
+            self.checks.trades(before, trades, auction=seen is not None)
         return trades
 
     def _record(self, entry: Entry) -> None:
-        self.state = entry.after
+        if (state := entry.after) is not self.state:
+            was = self.state
+            if (state.phase, state.opened, state.halted) != (was.phase, was.opened, was.halted):
+                self.admitted.clear()
+            self.state = state
+            self._may_trade, self._is_continuous = may_trade(state), matches_continuously(state)
         self.journal.append(entry)
+        self.events += entry.events
         if self.checks:
             self.checks.events(entry.events)
 

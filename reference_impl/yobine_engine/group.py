@@ -7,6 +7,7 @@ from functools import partial
 
 from yobine_engine.ticket import Fill, Ticket
 from yobine_spec.orders import Order
+from yobine_spec.priority import Place
 from yobine_spec.simultaneous import (
     LAST_PASS,
     Request,
@@ -70,6 +71,7 @@ class Group:
     def __init__(self, tickets: list[Ticket], arrival: int, dealing: Dealing, lot: int) -> None:
         first, qty = tickets[0].order, sum(ticket.order.qty for ticket in tickets)
         self.order = in_group(Order(first.side, first.price, qty, first.arrival), arrival)
+        self.place: Place = (0, 0, 0)
         self._tickets, self._dealing, self._lot = tickets, dealing, lot
         # Most groups fill whole or not at all, so one is ranked only when it first has to be.
         self._holdings: dict[str, _Holding] = {}

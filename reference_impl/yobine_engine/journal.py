@@ -2,7 +2,8 @@
 
 from collections.abc import Sequence
 from enum import Enum
-from typing import NamedTuple
+
+from msgspec import Struct
 
 from yobine_engine.auction import Survey
 from yobine_engine.book import Deal
@@ -21,7 +22,7 @@ class Cause(Enum):
     CLOSE = "close"
 
 
-class Entry(NamedTuple):
+class Entry(Struct, frozen=True, gc=False):
     """One decision. Many, such as to keep waiting, have no events."""
 
     time: Time

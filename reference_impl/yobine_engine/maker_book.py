@@ -30,7 +30,7 @@ class MakerBook:
 
     def quotes(self, side: Side) -> dict[str, Ticket]:
         """By maker: each has at most one on a side."""
-        heads = ((maker, queue.best()) for maker, queue in self._queues[side, True].items())
+        heads = ((maker, queue.front) for maker, queue in self._queues[side, True].items())
         return {maker: head for maker, head in heads if isinstance(head, Ticket)}
 
     def add(self, id: str, participant: str, order: Order, *, is_quote: bool) -> Ticket:
@@ -77,7 +77,7 @@ class MakerBook:
         """Within a firm the new priority is price and time, so only its first can be next."""
         for is_quote in (True, False):
             for queue in self._queues[opposite(incoming.order.side), is_quote].values():
-                slots = queue.ranked() if self._looks_deep(incoming) else [queue.best()]
+                slots = queue.ranked() if self._looks_deep(incoming) else [queue.front]
                 yield from (slot for slot in slots if isinstance(slot, Ticket))
 
     def _looks_deep(self, incoming: Interest) -> bool:

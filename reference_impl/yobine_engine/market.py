@@ -2,9 +2,12 @@
 
 import datetime
 from collections.abc import Mapping, Sequence
-from dataclasses import replace
 from decimal import Decimal
-from typing import NamedTuple, get_args
+from functools import cache
+from itertools import chain
+from typing import NamedTuple
+
+from msgspec.structs import replace
 
 from yobine_engine import arguments
 from yobine_engine.day import Day
@@ -14,7 +17,7 @@ from yobine_engine.opening import base_after, carried_over, sessions_of, under_w
 from yobine_engine.ticket import Ticket
 from yobine_spec.amendments import amended, amendment_faults, is_increase, reduced
 from yobine_spec.conditions import Condition, admission_faults
-from yobine_spec.errors import BadInput, quoted
+from yobine_spec.errors import BadInput
 from yobine_spec.messages import (
     Accepted,
     Amended,
@@ -32,7 +35,6 @@ from yobine_spec.refusals import rule_of_reason, rule_of_short
 from yobine_spec.registry import RULES, Rule
 from yobine_spec.rulebook.model import Rulebook, RuleSet
 from yobine_spec.short_sales import (
-    Short,
     before_the_open,
     is_restricted,
     restricts_the_next_day,
@@ -40,7 +42,8 @@ from yobine_spec.short_sales import (
 )
 from yobine_spec.units import Price, Yen, from_yen, parse_time, show_time, to_yen
 
-_ENTRY_FLAGS = (*get_args(Entry), None)
+_TERMS_REMEMBERED = 1_000
+_ADMISSION, _CANCELLATION = RULES[takes_orders], RULES[cancel_faults]
 
 
 class OpenOrder(NamedTuple):
@@ -146,17 +149,20 @@ class Market:
         short: str | None = None,
     ) -> list[Event]:
         """A new limit order, or a market order when `price` is None."""
-        id, limit = arguments.name(id, "an id"), None if price is None else from_yen(price)
-        terms = arguments.word(Side, side, "side"), limit, arguments.whole(qty)
-        firm = id if participant is None else arguments.name(participant, "a participant")
-        when = None if condition is None else arguments.word(Condition, condition, "condition")
-        if entry not in _ENTRY_FLAGS:
-            raise BadInput(f"entry is automatic or manual, not {quoted(entry)}")
-        flag = None if short is None else arguments.word(Short, short, "short")
-        if flag and terms[0] is Side.BUY:
-            raise BadInput("only a sell order can be short")
+        firm, limit = (
+            id if participant is None else participant,
+            None if price is None else from_yen(price),
+        )
+        if not (type(id) is type(firm) is str and id and firm and type(qty) is int):
+            arguments.name(id, "an id")
+            arguments.name(firm, "a participant")
+            arguments.whole(qty)
+        try:
+            direction, when, flag = arguments.ORDER_KINDS[side, entry, condition, short]
+        except (KeyError, TypeError):
+            direction, when, flag = arguments.order_kind(side, entry, condition, short)
         arrival = self._advance(time).book.arrivals
-        ticket = Ticket(id, Order(*terms, arrival), firm, when, arrival, flag)
+        ticket = Ticket(id, Order(direction, limit, qty, arrival), firm, when, arrival, flag)
         self._admit(ticket, entry is not None)
         return self._events()
 
@@ -165,7 +171,7 @@ class Market:
         floor = self._advance(time)
         if ticket := self._open_ticket(id):
             floor.book.remove(ticket)
-            floor.note(RULES[cancel_faults], Cancelled(id))
+            floor.tell(_CANCELLATION, Cancelled(id))
             floor.react()
         return self._events()
 
@@ -223,26 +229,39 @@ class Market:
     def _advance(self, time: str | None) -> Floor:
         """The last thing that can raise in a command: after it, the command takes effect."""
         floor = self.floor
-        now = arguments.time_from(floor.now, time)
-        floor.journal = []
-        self._day.advance(now)
+        now = floor.now if time is None else parse_time(time)
+        if now < floor.now:
+            arguments.time_from(floor.now, time)
+        floor.journal, floor.events = [], []
+        if now >= self._day.quiet_until or floor.state.quote:
+            self._day.advance(now)
+        floor.now = now
         return floor
 
     def _events(self) -> list[Event]:
         if self.floor.checks:
             self.floor.checks.at_rest(self.floor.state)
-        return [event for entry in self.floor.journal for event in entry.events]
+        return self.floor.events
 
     def _admit(self, ticket: Ticket, flagged: bool) -> None:
+        floor, order = self.floor, ticket.order
+        terms = order.side, order.price, order.qty, ticket.condition, flagged
+        if terms not in floor.admitted or ticket.short or ticket.id in floor.book.used:
+            if self._refuses_for(ticket, order, *self._faults(ticket, flagged)):
+                return
+            if len(floor.admitted) >= _TERMS_REMEMBERED:
+                floor.admitted.clear()
+            floor.admitted.add(terms)
+        self._day.place(ticket)
+        floor.tell(_ADMISSION, Accepted(ticket.id))
+        floor.react(ticket)
+
+    def _faults(self, ticket: Ticket, flagged: bool) -> tuple[Faults, Faults]:
         floor, order, standing = self.floor, ticket.order, self.floor.book.standing(ticket.id)
-        faults = (
-            admission_faults(floor.rules.variants, floor.state, order, ticket.condition, flagged),
+        return (
+            admission_faults(floor.variants, floor.state, order, ticket.condition, flagged),
             order_faults(floor.rules.ticks, floor.band, floor.lot, order, standing),
         )
-        if not self._refuses_for(ticket, order, *faults):
-            self._day.place(ticket)
-            floor.note(RULES[takes_orders], Accepted(ticket.id))
-            floor.react(ticket)
 
     def _open_ticket(self, id: str) -> Ticket | None:
         floor = self.floor
@@ -250,7 +269,8 @@ class Market:
             Faults(closed=not takes_orders(floor.state)),
             cancel_faults(floor.book.standing(id)),
         )
-        return None if self._refuses(id, *faults) else floor.book.tickets[id]
+        refused = faults != (NO_FAULTS, NO_FAULTS) and self._refuses(id, *faults)
+        return None if refused else floor.book.tickets[id]
 
     def _amend(self, ticket: Ticket, price: Price | None, qty: int | None) -> None:
         floor, before = self.floor, ticket.order
@@ -260,13 +280,13 @@ class Market:
         if after.price == before.price:
             if not self._refuses(ticket.id, faults, rule=rule):
                 floor.book.reduce(ticket, after)
-                floor.note(RULES[reduced], Amended(ticket.id))
+                floor.tell(RULES[reduced], Amended(ticket.id))
                 floor.react()
         elif not self._refuses_for(ticket, after, faults, rule=rule):
             moved = replace(ticket, order=after, entered=after.arrival)
             floor.book.remove(ticket)
             self._day.place(moved)
-            floor.note(RULES[amended], Amended(ticket.id))
+            floor.tell(RULES[amended], Amended(ticket.id))
             floor.react(moved)
 
     def _refuses_for(
@@ -287,8 +307,13 @@ class Market:
         found = [each for each in faults if each != NO_FAULTS]
         if not found:
             return False
-        reason, *also = (n for each in found for n in each.__struct_fields__ if getattr(each, n))
+        reason, *also = chain.from_iterable(map(_reasons, found))
         rule = rule or rule_of_reason(reason, condition)
         assert rule is not None
-        self.floor.note(rule, Rejected(id, reason, tuple(also)))
+        self.floor.tell(rule, Rejected(id, reason, tuple(also)))
         return True
+
+
+@cache
+def _reasons(faults: Faults) -> tuple[str, ...]:
+    return tuple(name for name in faults.__struct_fields__ if getattr(faults, name))

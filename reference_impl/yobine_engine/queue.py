@@ -19,48 +19,55 @@ class Queue:
         # A place that has been left stays in the heap until it comes to the top.
         self._heap: list[Place] = []
         self.totals: dict[Price | None, Quantity] = {}
-
-    def best(self) -> Slot | None:
-        while self._heap and self._heap[0] not in self._slots:
-            heappop(self._heap)
-        return self._slots[self._heap[0]] if self._heap else None
+        self.front: Slot | None = None
 
     def ranked(self) -> list[Slot]:
         return [self._slots[place] for place in sorted(self._slots)]
 
     def add(self, slot: Slot) -> None:
-        place = queue_place(slot.order)
+        order, totals = slot.order, self.totals
+        place = slot.place = queue_place(order)
         self._slots[place] = slot
         heappush(self._heap, place)
-        self._count(slot.order.price, slot.order.qty)
+        if self._heap[0] is place:
+            self.front = slot
+        totals[order.price] = totals.get(order.price, 0) + order.qty
 
     def change(self, slot: Slot, order: Order) -> None:
         """Give a slot a new quantity. With none, it leaves."""
-        self._count(order.price, order.qty - slot.order.qty)
-        place, slot.order = queue_place(slot.order), order
-        if order.qty and queue_place(order) == place:
+        totals, price = self.totals, order.price
+        if total := totals[price] + order.qty - slot.order.qty:
+            totals[price] = total
+        else:
+            del totals[price]
+        slot.order = order
+        if order.qty and queue_place(order) == slot.place:
             return
-        del self._slots[place]
-        if order.qty:
-            self._count(order.price, -order.qty)
-            self.add(slot)
-        if len(self._heap) > 2 * len(self._slots) + _MOST_STALE:
+        heap, slots = self._heap, self._slots
+        del slots[slot.place]
+        if slot is self.front:
+            heappop(heap)
+            while heap and heap[0] not in slots:
+                heappop(heap)
+            self.front = slots[heap[0]] if heap else None
+        elif len(heap) > 2 * len(slots) + _MOST_STALE:
             self._rebuild()
+        if order.qty:
+            totals[price] -= order.qty
+            self.add(slot)
 
     def replace(self, since: int, groups: list[Group]) -> None:
         """These take the place of whatever arrived from `since` on."""
-        self._slots = {p: slot for p, slot in self._slots.items() if slot.order.arrival < since}
-        self._slots |= {queue_place(group.order): group for group in groups}
+        for group in groups:
+            group.place = queue_place(group.order)
+        earlier = (slot for slot in self._slots.values() if slot.order.arrival < since)
+        self._slots = {slot.place: slot for slot in (*earlier, *groups)}
         self._rebuild()
         self.totals.clear()
-        for slot in self._slots.values():
-            self._count(slot.order.price, slot.order.qty)
+        for order in (slot.order for slot in self._slots.values()):
+            self.totals[order.price] = self.totals.get(order.price, 0) + order.qty
 
     def _rebuild(self) -> None:
         self._heap = list(self._slots)
         heapify(self._heap)
-
-    def _count(self, price: Price | None, qty: Quantity) -> None:
-        self.totals[price] = self.totals.get(price, 0) + qty
-        if not self.totals[price]:
-            del self.totals[price]
+        self.front = self._slots[self._heap[0]] if self._heap else None

@@ -1,16 +1,17 @@
 """An open order, with what the book needs to know of it beyond its terms."""
 
 from collections.abc import Container
-from dataclasses import dataclass
+
+from msgspec import Struct
 
 from yobine_spec.conditions import Condition
 from yobine_spec.orders import Order, Standing
+from yobine_spec.priority import Place
 from yobine_spec.short_sales import Short
 from yobine_spec.units import Quantity
 
 
-@dataclass(slots=True, eq=False)
-class Ticket:
+class Ticket(Struct, eq=False, gc=False):
     id: str
     order: Order
     participant: str
@@ -18,6 +19,8 @@ class Ticket:
     entered: int
     """Its number in the record. It keeps this when it queues afresh for the close."""
     short: Short | None = None
+    place: Place = (0, 0, 0)
+    """Set by the queue that it joins."""
 
 
 Fill = tuple[Ticket, Quantity]

@@ -5,6 +5,7 @@ import re
 from collections.abc import Callable
 from decimal import Context, Decimal
 from enum import Enum
+from functools import cache, lru_cache
 from typing import Annotated, Final
 
 from yobine_spec.errors import BadInput, quoted
@@ -46,11 +47,15 @@ MINUTE: Final = 60 * SECOND
 
 # Far above any share price, and low enough that "1e999999999" is refused before it is expanded.
 _MOST_DIGITS = 15
+_PRICES_REMEMBERED = 2**16
 _EXACT = Context(prec=_MOST_DIGITS + 2)
 _NUMBER = re.compile(r"-?(\d+|[1-9]\d{0,2}(,\d{3})+)(\.\d+)?([eE][-+]?\d{1,2})?")
 # Not ".000", which elsewhere is a thousand.
 _SHARES = re.compile(r"(\d{1,18}|[1-9]\d{0,2}(?:,\d{3}){1,5})(?:\.00?)? ?株?", re.ASCII)
-_TIME = re.compile(r"([01]\d|2[0-3]):([0-5]\d):([0-5]\d)(?:\.(\d{1,6}))?", re.ASCII)
+_TIME = re.compile(r"([01]\d|2[0-3]):([0-5]\d):([0-5]\d)", re.ASCII)
+_MICROSECONDS: list[Time] = [SECOND // 10**digits for digits in range(7)]
+_SECONDS: dict[str, Time] = {}
+"""Each second of the day that has been read so far."""
 _DATE = re.compile(r"\d{4}-\d\d-\d\d", re.ASCII)
 
 
@@ -71,6 +76,14 @@ def as_decimal_or_none(yen: Yen | None) -> Decimal | None:
 
 def from_yen(yen: Yen) -> Price:
     """The exact price, or an error: nothing is ever rounded on the way in."""
+    try:
+        return _from_yen(yen)
+    except TypeError:  # no price is unhashable, and this says what else it is
+        return _from_yen.__wrapped__(yen)
+
+
+@lru_cache(maxsize=_PRICES_REMEMBERED, typed=True)
+def _from_yen(yen: Yen) -> Price:
     amount = as_decimal(yen)
     if amount.is_zero():
         return 0
@@ -84,6 +97,7 @@ def from_yen(yen: Yen) -> Price:
     raise BadInput(f"{quoted(yen)} is finer than 0.01 yen")
 
 
+@lru_cache(maxsize=_PRICES_REMEMBERED)
 def to_yen(price: Price) -> Decimal:
     """The price in yen, with no exponent and no trailing zeros."""
     whole, hundredths = divmod(abs(price), YEN)
@@ -102,18 +116,31 @@ def show_yen(price: Price) -> str:
 
 
 def parse_time(text: str | datetime.time) -> Time:
-    found = _TIME.fullmatch(str(text))
-    if not found:
-        raise BadInput(f"{quoted(text)} is not a time: write HH:MM:SS or HH:MM:SS.ffffff")
-    hours, minutes, seconds, fraction = found.groups("")
-    whole = (int(hours) * 60 + int(minutes)) * 60 + int(seconds)
-    return whole * SECOND + int(fraction.ljust(6, "0"))
+    clock, point, fraction = (text if type(text) is str else str(text)).partition(".")
+    whole = _SECONDS.get(clock) or _to_the_second(clock)
+    if whole is not None:
+        if not point:
+            return whole
+        if (digits := len(fraction)) <= 6 and fraction.isdigit() and fraction.isascii():
+            return whole + int(fraction) * _MICROSECONDS[digits]
+    raise BadInput(f"{quoted(text)} is not a time: write HH:MM:SS or HH:MM:SS.ffffff")
+
+
+def _to_the_second(clock: str) -> Time | None:
+    if found := _TIME.fullmatch(clock):
+        hours, minutes, seconds = map(int, found.groups())
+        _SECONDS[clock] = ((hours * 60 + minutes) * 60 + seconds) * SECOND
+    return _SECONDS.get(clock)
 
 
 def show_time(time: Time) -> str:
-    seconds, fraction = divmod(time, SECOND)
-    clock = f"{seconds // 3600:02}:{seconds // 60 % 60:02}:{seconds % 60:02}"
+    clock, fraction = _clock(time // SECOND), time % SECOND
     return f"{clock}.{fraction:06}" if fraction else clock
+
+
+@cache
+def _clock(seconds: int) -> str:
+    return f"{seconds // 3600:02}:{seconds // 60 % 60:02}:{seconds % 60:02}"
 
 
 def parse_date(day: datetime.date | str) -> datetime.date:
