@@ -1,8 +1,6 @@
 """`yobine certify`."""
 
 import gc
-import signal
-import sys
 from typing import Annotated, Literal
 
 from typer import Argument, Exit, Option
@@ -14,13 +12,15 @@ from yobine.options import (
     HOLDS,
     Date,
     Json,
+    Record,
     Rules,
     TickTables,
     Venue,
     listed,
 )
 from yobine.outputs import check_targets, deliver, save
-from yobine.terminal import progress_bar, show
+from yobine.recording import recording
+from yobine.terminal import exit_on_signals, progress_bar, show
 from yobine_spec.long_work import SECONDS_PER_REPLY
 from yobine_spec.units import parse_date
 
@@ -61,6 +61,7 @@ def certify(
     junit: Annotated[str | None, Option(metavar="FILE", help="Also write JUnit XML.")] = None,
     html: Annotated[str | None, Option(metavar="FILE", help="Also write one HTML page.")] = None,
     lang: Annotated[Literal["en", "ja"], Option(help="The language of that page.")] = "en",
+    record: Record = None,
     tcp: remotes.TcpAddress = None,
     fix: remotes.FixAddress = None,
     claim: remotes.Claims = None,
@@ -79,7 +80,8 @@ def certify(
     from yobine_conformance import certifier
     from yobine_conformance.plan import Plan
 
-    check_targets({"--json": json, "--junit": junit, "--html": html}, not_over=known_failures)
+    targets = {"--json": json, "--junit": junit, "--html": html, "--record": record}
+    check_targets(targets, not_over=known_failures)
     plan = Plan(
         command=tuple(command or ()),
         venue=venue,
@@ -107,11 +109,10 @@ def certify(
         ),
     )
     # The engine is in its own process group, so we must live long enough to end it.
-    for ending in (signal.SIGTERM, signal.SIGHUP):
-        signal.signal(ending, lambda number, _: sys.exit(128 + number))
+    exit_on_signals()
     gc.set_threshold(50_000)  # the cases last the whole run, and need not be swept so often
-    with progress_bar() as progress:
-        result = certifier.certify(plan, progress)
+    with progress_bar() as progress, recording(record) as recorder:
+        result = certifier.certify(plan, progress, listener=recorder.note if recorder else None)
     deliver(result, certificate_lines(result, plan.rulebook), json)
     if junit is not None:
         from yobine.reports.junit import certificate_junit

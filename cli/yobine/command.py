@@ -11,6 +11,7 @@ from typer import Argument, Exit, Option
 
 from yobine import (
     allocate_command,
+    audit_command,
     base_lookup,
     cases_command,
     certify_command,
@@ -27,10 +28,12 @@ from yobine import (
 from yobine.options import (
     COULD_NOT_RUN,
     Json,
+    Record,
     Rules,
     prepared,
 )
-from yobine.outputs import check_target, deliver, read_input, write_folder
+from yobine.outputs import check_target, check_targets, deliver, read_input, write_folder
+from yobine.recording import recording
 from yobine.terminal import discard, reader_may_leave, show
 from yobine_engine import server
 from yobine_engine.reference import Reference
@@ -76,11 +79,14 @@ def serve(
     check: Annotated[
         bool, Option("--check", help="Check the spec's postconditions after every command.")
     ] = False,
+    record: Record = None,
 ) -> None:
     """Run the reference engine on standard input and output."""
     engine = Reference(load_rulebook(rules), check=check)
-    with reader_may_leave(sys.stdout):
-        server.serve(engine.respond, sys.stdin.buffer, sys.stdout.buffer)
+    check_targets({"--record": record}, not_over=None)
+    with recording(record) as recorder, reader_may_leave(sys.stdout):
+        respond = recorder.following(engine.respond) if recorder else engine.respond
+        server.serve(respond, sys.stdin.buffer, sys.stdout.buffer)
 
 
 @app.command()
@@ -121,6 +127,7 @@ cases_app.command("export")(cases_command.export_cases)
 rules_app.command("import")(import_command.import_table)
 rules_app.command("list")(rules_command.list_rules)
 rules_app.command("show")(rules_command.show_rule)
+app.command()(audit_command.audit)
 app.command()(gate_command.gate)
 app.command()(gate_command.diff)
 app.command()(allocate_command.allocate)

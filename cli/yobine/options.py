@@ -30,6 +30,10 @@ Json = Annotated[
     str | None,
     Option(metavar="[FILE]", help="Also write JSON to FILE; with no FILE, print only JSON."),
 ]
+Record = Annotated[
+    str | None,
+    Option(metavar="FILE", help="Log the trading days for `audit`: .jsonl or .csv, and then .gz."),
+]
 Timeout = Annotated[
     float, Option(metavar="SECONDS", help="For each obligation; after it, unknown.")
 ]
@@ -44,8 +48,8 @@ def listed(values: Sequence[str] | None) -> tuple[str, ...]:
 
 
 # Their options are facts of a case, so a second value must not quietly replace the first.
-_OF_FACTS = ("allocate", "base", "short-sale", "eligibility", "convertible-width")
-_REPEATABLE = ("--trade", "--acquired", "--disclosed", "--basket")
+_OF_FACTS = ("allocate", "base", "short-sale", "eligibility", "convertible-width", "audit")
+_REPEATABLE = ("--trade", "--acquired", "--disclosed", "--basket", "--column")
 
 
 def _refuse_repeats(words: Sequence[str]) -> None:

@@ -3,10 +3,11 @@
 import os
 import shutil
 import sys
-from collections.abc import Iterable, Iterator, Mapping
-from contextlib import contextmanager
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 from tempfile import TemporaryDirectory
+from typing import IO
 
 import msgspec
 
@@ -55,8 +56,33 @@ def as_json(report: object) -> bytes:
 
 
 def save(file: str, data: bytes) -> None:
-    with _errors_name(file):
-        _write_file(Path(file), data)
+    with written(file) as write:
+        write(data)
+
+
+@contextmanager
+def written(file: str) -> Iterator[Callable[[bytes], None]]:
+    """For a file that is written bit by bit. It takes its name only once the block has ended."""
+
+    def write(data: bytes) -> None:
+        with _errors_name(file):
+            stream.write(data)
+
+    with ExitStack() as stack:
+        with _errors_name(file):
+            path = target = Path(file)
+            if not _is_stream(path):
+                path = stack.enter_context(_staged(target := path.resolve()))
+            stream = path.open("wb")
+            stack.callback(_close, stream)
+        yield write
+        with _errors_name(file):
+            stream.flush()
+            if path != target:
+                os.fsync(stream.fileno())
+                if target.exists():
+                    shutil.copymode(target, path)
+                path.replace(target)
 
 
 def deliver(report: object, lines: Iterable[Line | str], json: str | None) -> None:
@@ -96,19 +122,9 @@ def write_folder(folder: str, files: Mapping[str, str], *, last: str) -> None:
                 shutil.move(part, target)
 
 
-def _write_file(path: Path, data: bytes) -> None:
-    if _is_stream(path):
-        path.write_bytes(data)
-        return
-    target = path.resolve()
-    with _staged(target) as stage:
-        with stage.open("wb") as file:
-            file.write(data)
-            file.flush()
-            os.fsync(file.fileno())
-        if target.exists():
-            shutil.copymode(target, stage)
-        stage.replace(target)
+def _close(stream: IO[bytes]) -> None:
+    with suppress(OSError):  # a write that failed has been reported, and would fail again
+        stream.close()
 
 
 def _is_stream(path: Path) -> bool:

@@ -1,6 +1,7 @@
 """The public API: every name that `yobine` exports."""
 
 from yobine.api import band, business_day, certify, itayose, prove, start_day, tick
+from yobine.audit_api import audit
 from yobine.gate_api import diff, gate
 from yobine.maker_api import convertible_width, permitted, start_market_making
 from yobine.off_auction_api import buyback, distribution, eligibility, open_window
@@ -130,6 +131,7 @@ __all__ = [
     "Withdraw",
     "YobineError",
     "__version__",
+    "audit",
     "band",
     "base_price",
     "business_day",

@@ -1,6 +1,7 @@
 """Writing to the terminal: colour and progress there, plain text in a pipe."""
 
 import os
+import signal
 import sys
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
@@ -53,6 +54,12 @@ def reader_may_leave(stream: TextIO) -> Iterator[None]:
 def discard(stream: TextIO) -> None:
     """Stop writing to a stream that has failed, or the flush at exit fails once more."""
     os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
+
+
+def exit_on_signals() -> None:
+    """So that being told to stop unwinds the program, as an interrupt does."""
+    for ending in (signal.SIGTERM, signal.SIGHUP):
+        signal.signal(ending, lambda number, _: sys.exit(128 + number))
 
 
 def rulebook_line(digest: str) -> str:

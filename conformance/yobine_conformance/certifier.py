@@ -25,10 +25,12 @@ from yobine_conformance.steps import WHOLE_DAY, Step
 from yobine_conformance.trial import Mismatch, Script, Trial
 from yobine_conformance.verdict import certificate
 from yobine_spec.long_work import Progress
-from yobine_spec.messages import PROTOCOL_VERSION, ErrorReply, Hello
+from yobine_spec.messages import PROTOCOL_VERSION, ErrorReply, Hello, Reply, Request
 from yobine_spec.registry import Rule
 
 Connect = Callable[[], Link]
+Listener = Callable[[str, Request, Reply | None], None]
+"""Told the case, each request and the engine's reply, as the cases are first tried."""
 _Runner = Callable[[Sequence[Step]], Mismatch | None]
 _Due = tuple[Case, list[Step]]
 
@@ -41,11 +43,14 @@ _MOST_PASSES_REPEATED = 8
 
 
 def certify(
-    plan: Plan, progress: Progress | None = None, connect: Connect | None = None
+    plan: Plan,
+    progress: Progress | None = None,
+    connect: Connect | None = None,
+    listener: Listener | None = None,
 ) -> Certificate:
     reach = plan.remote.connect if plan.remote else partial(ChildProcess, plan.command)
     run = _Run(plan, connect or partial(reach, plan.timeout), progress or (lambda *_: None))
-    run.try_cases(draws_ahead=connect is None)
+    run.try_cases(listener, draws_ahead=connect is None)
     run.confirm()
     run.repeat_some_passes()
     return certificate(plan, run.record)
@@ -60,12 +65,13 @@ class _Run:
         self._selected: list[_Due] = []
         self.record = Record()
 
-    def try_cases(self, *, draws_ahead: bool) -> None:
+    def try_cases(self, listener: Listener | None, *, draws_ahead: bool) -> None:
         with (
             suppress(EngineFault),
             self._engine() as trial,
             drawn_ahead(self._plan, self._random_cases() if draws_ahead else ()) as draw,
         ):
+            trial.listener = listener and (lambda *said: listener(self._case or "", *said))
             due = list(self._due())
             self.record.due = [case for case, _ in due]
             self._selected = [(case, steps) for case, steps in due if self._plan.selects(case.id)]

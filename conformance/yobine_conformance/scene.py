@@ -46,11 +46,15 @@ def scene_before(rulebook: Rulebook, script: Sequence[Request]) -> Scene | None:
         reference.respond(request)
     match reference.begun:
         case Market() as market:
-            traded = None if market.floor.traded is None else market.last
-            return Scene(tuple(_in_a_day(market)), traded, market.base, market.quote, market.limits)
+            return scene_of(market)
         case MakerMarket() as market:
             return Scene(tuple(_among_makers(market)))
     return None
+
+
+def scene_of(market: Market) -> Scene:
+    traded = None if market.floor.traded is None else market.last
+    return Scene(tuple(_in_a_day(market)), traded, market.base, market.quote, market.limits)
 
 
 def _in_a_day(market: Market) -> Iterator[Posted]:

@@ -1,6 +1,6 @@
 """Putting a script to an engine."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 import msgspec
 from msgspec import Raw, Struct
@@ -52,6 +52,7 @@ class Trial:
         self.sent: list[Request] = []
         self.liberties: dict[Freedom, Liberty] = {}
         """Taken in the latest script."""
+        self.listener: Callable[[Request, Reply | None], None] | None = None
 
     def ask(self, request: Request) -> bytes:
         self.sent.append(request)
@@ -62,6 +63,8 @@ class Trial:
         for count, step in enumerate(steps, start=1):
             line = self.ask(step.request)
             received = read_reply(line, like=step.expected)
+            if self.listener:
+                self.listener(step.request, received)
             if self._blind_spots.reasons:
                 received = _with_our_reason(step.expected, received)
             if found := (maker_difference if step.makers else difference)(step, received):

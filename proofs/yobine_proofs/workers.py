@@ -1,4 +1,4 @@
-"""Running independent pieces of solver work, on several cores where that is asked for."""
+"""Running independent pieces of work, on several cores where that is asked for."""
 
 import multiprocessing
 import os
@@ -39,7 +39,7 @@ class Workers:
         jobs = _cores() if jobs is None else jobs
         if type(jobs) is not int or not 1 <= jobs <= _MOST_JOBS:
             raise BadInput(f"the number of jobs is from 1 to {_MOST_JOBS}")
-        self._jobs, self._progress = jobs, progress
+        self.jobs, self._progress = jobs, progress
         self._tasks: list[Task[Any]] = []
 
     def add(self, label: str, work: Callable[[], T]) -> Task[T]:
@@ -48,7 +48,7 @@ class Workers:
 
     def run(self) -> None:
         tasks, self._tasks = self._tasks, []
-        jobs = min(self._jobs, len(tasks))
+        jobs = min(self.jobs, len(tasks))
         with closing(_in_forks(tasks, jobs) if jobs > 1 else (t.work() for t in tasks)) as results:
             for done, task in enumerate(tasks):
                 if self._progress:

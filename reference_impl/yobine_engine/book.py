@@ -1,7 +1,7 @@
 """The order book (板): every open order, singly or in its simultaneous group."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Mapping
+from collections.abc import Container, Iterator, Mapping
 from operator import attrgetter
 from typing import NamedTuple
 
@@ -41,12 +41,17 @@ class Book:
         self._dealing, self._lot = dealing, lot
         self.queues = {side: Queue() for side in Side}
         self._groups: dict[str, Group] = {}
-        self.used: set[str] = set()
+        self._ids: set[str] = set()
+        self.used: Container[str] = self._ids
         """Every id that has been in the book."""
         self.waiting: set[str] = set()
         """The ids of orders that are open, but in no queue."""
         self.tickets: dict[str, Ticket] = {}
         self.arrivals = 0
+
+    def forget_spent_ids(self) -> None:
+        """From now on, so that memory follows the open orders and not the length of the day."""
+        self.used = self.tickets
 
     def standing(self, id: str) -> Standing:
         return standing_of(id, self.tickets, self.used)
@@ -71,7 +76,8 @@ class Book:
     def add(self, ticket: Ticket, waiting: bool = False) -> None:
         order = ticket.order
         self.tickets[ticket.id] = ticket
-        self.used.add(ticket.id)
+        if self.used is self._ids:
+            self._ids.add(ticket.id)
         if order.arrival >= self.arrivals:
             self.arrivals = order.arrival + 1
         if waiting:

@@ -83,6 +83,11 @@ class Day:
             self._reopen()
             self.quiet_until = floor.now
 
+    @property
+    def next_due(self) -> Time:
+        timer = self._next_timer()
+        return timer[0] if timer else _NEVER
+
     def _next_timer(self) -> tuple[Time, Callable[[], None]] | None:
         return min(self._timers(), key=itemgetter(0), default=None)
 

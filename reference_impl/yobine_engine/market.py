@@ -84,8 +84,8 @@ class Market:
         tape = before_the_open(self._base, arguments.flag(short_restricted, "short_restricted"))
         self.floor = Floor(rules, band, arguments.trading_unit(lot), state, tape, check=check)
         self.floor.now = now or 0
-        self._day = Day(self.floor, sessions)
-        self._day.advance(self.floor.now)
+        self.day = Day(self.floor, sessions)
+        self.day.advance(self.floor.now)
 
     @property
     def date(self) -> datetime.date:
@@ -194,12 +194,12 @@ class Market:
         """Stop trading until `resume`; or, once the news is `disclosed`, for the set time."""
         arguments.flag(disclosed, "disclosed")
         self._advance(time)
-        self._day.halt(disclosed=disclosed)
+        self.day.halt(disclosed=disclosed)
         return self._events()
 
     def resume(self, *, time: str | None = None) -> list[Event]:
         self._advance(time)
-        self._day.resume()
+        self.day.resume()
         return self._events()
 
     def next_day(self, *, base: Yen | None = None, primary_triggered: bool = False) -> "Market":
@@ -209,7 +209,7 @@ class Market:
         for a market that is not the primary one, and says whether that had a short-sale trigger.
         """
         floor = self.floor
-        rules, streaks = carried_over(self._rulebook, floor, self._day.endings, self._streaks)
+        rules, streaks = carried_over(self._rulebook, floor, self.day.endings, self._streaks)
         if arguments.flag(primary_triggered, "primary_triggered") and self._primary:
             raise BadInput("primary_triggered is for a day that was started with primary false")
         market = Market(
@@ -233,8 +233,8 @@ class Market:
         if now < floor.now:
             arguments.time_from(floor.now, time)
         floor.journal, floor.events = [], []
-        if now >= self._day.quiet_until or floor.state.quote:
-            self._day.advance(now)
+        if now >= self.day.quiet_until or floor.state.quote:
+            self.day.advance(now)
         floor.now = now
         return floor
 
@@ -252,7 +252,7 @@ class Market:
             if len(floor.admitted) >= _TERMS_REMEMBERED:
                 floor.admitted.clear()
             floor.admitted.add(terms)
-        self._day.place(ticket)
+        self.day.place(ticket)
         floor.tell(_ADMISSION, Accepted(ticket.id))
         floor.react(ticket)
 
@@ -285,7 +285,7 @@ class Market:
         elif not self._refuses_for(ticket, after, faults, rule=rule):
             moved = replace(ticket, order=after, entered=after.arrival)
             floor.book.remove(ticket)
-            self._day.place(moved)
+            self.day.place(moved)
             floor.tell(RULES[amended], Amended(ticket.id))
             floor.react(moved)
 

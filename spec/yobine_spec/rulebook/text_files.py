@@ -42,7 +42,7 @@ def decoded(path: PathLike[str] | str, data: bytes) -> tuple[str, str]:
     """The text, and the encoding that it was in: UTF-8, UTF-16 or CP932."""
     if data.startswith(WORKBOOKS):
         raise BadFile(path, None, "a workbook: save the sheet as CSV")
-    encodings = _possible_encodings(data)
+    encodings = possible_encodings(data)
     for encoding in encodings:
         with suppress(UnicodeDecodeError):
             if "\0" not in (text := data.decode(encoding)):
@@ -52,7 +52,7 @@ def decoded(path: PathLike[str] | str, data: bytes) -> tuple[str, str]:
     raise BadFile(path, readable.count("\n") + 1, cause)
 
 
-def _possible_encodings(data: bytes) -> list[str]:
+def possible_encodings(data: bytes) -> list[str]:
     if data.startswith(codecs.BOM_UTF8):
         return ["utf-8-sig"]
     if data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):

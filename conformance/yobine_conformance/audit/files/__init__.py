@@ -1,0 +1,1 @@
+"""Reading files as they come, a line at a time."""

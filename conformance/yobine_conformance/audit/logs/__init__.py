@@ -1,0 +1,1 @@
+"""Auditing order and execution logs, by replaying them on the reference engine."""

@@ -1,0 +1,172 @@
+"""Reading a log of many issues and days, and handing each line to its replay."""
+
+import datetime
+from collections.abc import Iterator
+
+from msgspec import Struct
+
+from yobine_conformance.audit.files.layout import Form
+from yobine_conformance.audit.logs import records
+from yobine_conformance.audit.logs.auction_replay import AuctionReplay
+from yobine_conformance.audit.logs.csv_log import csv_records
+from yobine_conformance.audit.logs.fix_log import FixLog
+from yobine_conformance.audit.logs.json_log import json_records
+from yobine_conformance.audit.logs.maker_replay import MakerReplay
+from yobine_conformance.audit.logs.records import COMMANDS, EVENTS, Record
+from yobine_conformance.audit.logs.replay import Holiday, Log, Replay, Uncovered, unread
+from yobine_conformance.audit.logs.terms import date_of, terms_of
+from yobine_conformance.audit.report import Check
+from yobine_conformance.audit.shard import Sitting
+from yobine_spec.business_days import is_business_day
+from yobine_spec.errors import BadFile, YobineError, quoted
+from yobine_spec.messages import GENERAL
+
+_REQUESTS = COMMANDS | {records.NEXT_DAY}
+_OF_A_DAY = (COMMANDS | EVENTS | {records.COMMAND_ERROR}) - {"new_day"}
+# No one request has so many events, but a file of nothing else would fill the memory.
+_MOST_EVENTS = 500_000
+
+
+def audit_log(sitting: Sitting) -> None:
+    guesses = sitting.layout.form is Form.FIX and "participant" not in sitting.given.columns
+    _Reader(first := Log(sitting, guesses_participants=guesses)).read()
+    if not first.suspicions or sitting.shard.plots is not None:
+        return
+    again = Sitting(sitting.shard, sitting.rulebook)
+    second = Log(again, guesses_participants=guesses, suspicions=first.suspicions, findings=[])
+    _Reader(second).read()
+    if len(findings := second.findings or []) != sum(map(len, first.suspicions.values())):
+        raise BadFile(sitting.shard.name, None, "the file changed while it was being read")
+    for finding in findings:
+        sitting.tally.add(finding)
+        sitting.tally.results[Check.ISSUE_DAY, finding.result] += 1
+
+
+class _Desk(Struct, gc=False):
+    """An issue's day in hand."""
+
+    date: datetime.date | None
+    replay: Replay | None
+    """None if it is another shard's."""
+
+
+class _Reader:
+    def __init__(self, log: Log) -> None:
+        self._log, self._sitting = log, log.sitting
+        self._desks: dict[str, _Desk] = {}
+        self._has_used_the_base = False
+
+    def read(self) -> None:
+        desks, record = self._desks, Record()
+        for record in self._records():
+            desk, op = desks.get(record.issue), record.op
+            is_in_hand = desk is not None and (record.date is None or record.date == desk.date)
+            if not (is_in_hand and op in _OF_A_DAY):
+                desk = self._desk_for(record)
+            if desk is None or (replay := desk.replay) is None:
+                continue
+            if not replay.is_live:
+                replay.take_while_stopped(record)
+            elif op in _REQUESTS:
+                replay.take_request(record)
+            else:
+                replay.logged.append(record)
+                if len(replay.logged) > _MOST_EVENTS:
+                    replay.take_request(Record("clock", line=record.line))
+        if self._log.is_recorded:
+            self._sitting.tally.cut_short = (
+                "a recorded log has an end line, and this one stops before it"
+            )
+        self._finish(record)
+
+    def _records(self) -> Iterator[Record]:
+        sitting, given = self._sitting, self._sitting.given
+        if sitting.layout.form is Form.FIX:
+            return FixLog(sitting.text, given.columns).records()
+        if sitting.layout.form is Form.JSON_LINES:
+            return json_records(sitting.text, given.columns, given.date_format)
+        return csv_records(sitting.text, sitting.layout, given.date_format)
+
+    def _desk_for(self, record: Record) -> _Desk | None:
+        """For a line that is not simply the next of a day in hand. None if that is all of it."""
+        desk, op = self._desks.get(record.issue), record.op
+        if op in (records.HEADING, records.END):
+            self._mark(record)
+        elif op == records.UNREADABLE:
+            self._unreadable(record, desk)
+        elif desk and op in (records.NEXT_DAY, "new_day"):
+            desk.date = record.date if op == "new_day" else None
+            return desk
+        elif desk and desk.date is None and op != records.START:
+            desk.date = record.date
+            return desk
+        elif op != records.COMMAND_ERROR:
+            desk = self._begin(record, desk)
+            if op != records.START:
+                return desk
+            self._sitting.tally.rows += desk.replay is not None
+        return None
+
+    def _mark(self, record: Record) -> None:
+        is_a_heading, written = record.op == records.HEADING, (record.more or {}).get("format")
+        if is_a_heading and written != records.FORMAT:
+            cause = f"this yobine reads logs of format {records.FORMAT}, not {quoted(written)}"
+            raise BadFile(self._sitting.shard.name, record.line, cause)
+        if is_a_heading and self._log.is_recorded:
+            self._sitting.tally.cut_short = f"the log before line {record.line} has no end line"
+        self._finish(Record() if is_a_heading else None)
+        self._log.is_recorded = is_a_heading
+
+    def _unreadable(self, record: Record, desk: _Desk | None) -> None:
+        self._sitting.unreadable(record.line, record.reason)
+        if desk is None or (record.more or {}).get("of_any_issue"):
+            self._log.unreadable = max(record.line, self._log.unreadable)
+        elif desk.replay:
+            desk.replay.doubt(unread(record.line))
+
+    def _begin(self, first: Record, before: _Desk | None) -> _Desk:
+        sitting, log = self._sitting, self._log
+        if before and before.replay:
+            before.replay.finish()
+        if "base" not in (first.more or {}):
+            if self._has_used_the_base:
+                sitting.check_base_is_for_one(first.line, "issue-day")
+            self._has_used_the_base = True
+        date = date_of(sitting, first)
+        is_ours = (
+            sitting.takes(first.issue) if log.findings is None else first.line in log.suspicions
+        )
+        self._desks[first.issue] = desk = _Desk(
+            date, self._replay(first, date) if is_ours else None
+        )
+        return desk
+
+    def _replay(self, first: Record, date: datetime.date) -> Replay:
+        log, sitting = self._log, self._sitting
+        try:
+            venue = sitting.rulebook.venue((first.more or {}).get("venue") or sitting.venue())
+        except YobineError as cause:
+            return _stopped(log, first, date, cause)
+        if not venue.first_day <= date <= venue.last_day:
+            return Uncovered(log, first, date, venue)
+        if not is_business_day(date):
+            return Holiday(log, first, date)
+        try:
+            terms = terms_of(sitting, first, is_recorded=log.is_recorded)
+            return (AuctionReplay if venue.has_auction else MakerReplay)(log, first, terms)
+        except YobineError as cause:
+            replay = _stopped(log, first, date, cause)
+            replay.rules = venue.rules(date, GENERAL) if venue.has_auction else None
+            return replay
+
+    def _finish(self, last_of_the_file: Record | None) -> None:
+        for desk in self._desks.values():
+            if desk.replay:
+                desk.replay.finish(last_of_the_file)
+        self._desks.clear()
+
+
+def _stopped(log: Log, first: Record, date: datetime.date, cause: YobineError) -> Replay:
+    replay = Replay(log, first, date)
+    replay.unplayable(first, cause)
+    return replay

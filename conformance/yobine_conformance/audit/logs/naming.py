@@ -1,0 +1,164 @@
+"""Saying where a log parts from the rules, how, and which rule that breaks."""
+
+from collections import Counter
+from collections.abc import Sequence
+from itertools import zip_longest
+from typing import NamedTuple
+
+from msgspec.structs import replace
+
+from yobine_conformance.audit.logs.reconciling import Comparison, Logged
+from yobine_conformance.blame import blame
+from yobine_conformance.comparison import Kind, notices_in, parties_to
+from yobine_conformance.scene import Scene
+from yobine_conformance.trial import Mismatch
+from yobine_spec import matching, orders, priority
+from yobine_spec.messages import Cancelled, Event, Events, NewDay, Quoted, Rejected, Trade
+from yobine_spec.phases import matches_continuously
+from yobine_spec.registry import RULES, Predicate, Rule
+from yobine_spec.rulebook.model import Rulebook
+
+
+class Naming(NamedTuple):
+    rule: Rule
+    message: str
+    at: Logged | None = None
+    """None for what is missing, or is about the request itself."""
+    ids: frozenset[str] | None = None
+    """The orders that it turns on; None if it could be any."""
+
+
+def named(rulebook: Rulebook, failure: Mismatch, comparison: Comparison, book: Scene) -> Naming:
+    step, kind = failure.steps[-1], failure.difference.kind
+    assert isinstance(step.expected, Events)
+    ours = [replace(e, time=None) for e in step.expected.events if isinstance(e, Trade | Quoted)]
+    theirs = [one for one in comparison.logged if isinstance(one.event, Trade | Quoted)]
+    if kind in (Kind.ACKNOWLEDGEMENT, Kind.ANSWER):
+        answers = (in_full(notices_in(reply)) for reply in (comparison.received, step.expected))
+        message = contrast(*answers)
+        return Naming(
+            blame(rulebook, failure), message, None, frozenset({getattr(step.request, "id", "")})
+        )
+    if kind in (Kind.EXPIRY, Kind.CLEARING):
+        what = "orders that lapse" if kind is Kind.EXPIRY else "clearing of a quote"
+        return Naming(blame(rulebook, failure), f"The log differs from the rules in the {what}")
+    if step.pairs_freely:
+        return _in_an_auction(blame(rulebook, failure), failure, ours, theirs)
+    at, (due, seen) = (
+        next(
+            (n, p) for n, p in enumerate(zip_longest(ours, theirs)) if p[0] != (p[1] and p[1].event)
+        )
+        if ours != [t.event for t in theirs]
+        else (0, (None, None))
+    )
+    if due and (not seen or [one.event for one in theirs[at:]] == ours[at + 1 :]):
+        seen = None
+    event = seen.event if seen else None
+    message = contrast(_said(event), _said(due))
+    is_plain = all(map(matches_continuously, step.every_state))
+    if not is_plain or isinstance(due, Quoted) or not isinstance(event, Trade | None):
+        return Naming(blame(rulebook, failure), message, seen)
+    rule = RULES[_of_matching(due, event, failure, book)]
+    return Naming(rule, message, seen, frozenset(parties_to(due, event)))
+
+
+def _of_matching(
+    ours: Trade | None, theirs: Trade | None, failure: Mismatch, book: Scene
+) -> Predicate:
+    if theirs is None:
+        return matching.crosses
+    prices = {order.id: order.price for order in book.book}
+    request = getattr(failure.steps[-1].request, "id", None)
+    if gone := parties_to(theirs) - prices.keys() - {request}:
+        events = (
+            e for s in failure.steps if isinstance(s.expected, Events) for e in s.expected.events
+        )
+        cancelled = any(isinstance(event, Cancelled) and event.id in gone for event in events)
+        return orders.cancel_faults if cancelled else matching.after_fill
+    if ours is None:
+        return matching.crosses
+    if swapped := parties_to(ours) ^ parties_to(theirs):
+        return (
+            priority.queue_place
+            if len({prices.get(id) for id in swapped}) == 1
+            else priority.price_rank
+        )
+    return matching.trade_price if ours.price != theirs.price else matching.trade_quantity
+
+
+def _in_an_auction(
+    rule: Rule, failure: Mismatch, ours: Sequence[Event], theirs: Sequence[Logged]
+) -> Naming:
+    found = failure.difference
+    if found.kind is not Kind.SPLIT:
+        seen = (
+            None
+            if found.theirs is None
+            else next((t for t in theirs if t.event == found.theirs), None)
+        )
+        due = next((event for event in ours if event not in [one.event for one in theirs]), None)
+        totals = (_volume(events) for events in ([one.event for one in theirs], ours))
+        is_short = isinstance(due, Trade) and due.price == found.price
+        message = contrast(*totals)
+        return Naming(rule, message, None if is_short else seen)
+    due_fills, logged_fills = found.fills
+    ids = sorted(found.swapped, key=lambda id: (due_fills.get(id, 0) - logged_fills.get(id, 0), id))
+    shares = (
+        f"{id} gets {logged_fills.get(id, 0):,} and is due {due_fills.get(id, 0):,}"
+        for id in dict.fromkeys(ids[:1] + ids[-1:])
+    )
+    return Naming(
+        rule,
+        f"The fills are shared out wrongly: {'; '.join(shares)}",
+        _first_excess(failure, ours, theirs),
+    )
+
+
+def _first_excess(
+    failure: Mismatch, ours: Sequence[Event], theirs: Sequence[Logged]
+) -> Logged | None:
+    """Who meets whom is free, but a log that pairs as we do shows the very line."""
+    odd = [seen for due, seen in zip(ours, theirs, strict=False) if due != seen.event]
+    if 0 < len(odd) <= 2 and len(ours) == len(theirs):
+        return odd[0]
+    due, so_far = failure.difference.fills[0], Counter[str]()
+    for seen in theirs:
+        for id in parties_to(seen.event) if isinstance(seen.event, Trade) else ():
+            so_far[id] += seen.record.qty or 0
+            if so_far[id] > due.get(id, 0):
+                return seen
+    return None
+
+
+def _volume(events: Sequence[Event]) -> str:
+    totals: Counter[str] = Counter()
+    for trade in (event for event in events if isinstance(event, Trade)):
+        totals[f"{trade.price:,}"] += trade.qty
+    quotes = [_said(event) for event in events if isinstance(event, Quoted)]
+    parts = [*(f"{qty:,} traded at {price}" for price, qty in totals.items()), *quotes]
+    return " and ".join(parts[:4]) + " and more" * (len(parts) > 4) or "no trade"
+
+
+def contrast(logged: str, due: str) -> str:
+    return f"The log has {logged}, where the rules give {due}"
+
+
+def in_full(events: Sequence[Event]) -> str:
+    return " and ".join(map(_said, events[:4])) + " and more" * (len(events) > 4) or "nothing"
+
+
+def _said(event: Event | None) -> str:
+    match event:
+        case None:
+            return "no trade"
+        case Trade(price, qty, buy, sell):
+            return (
+                f"a trade of {qty:,} at {price:,} (buy {buy or 'nobody'}, sell {sell or 'nobody'})"
+            )
+        case Quoted(kind, side, price):
+            return f"a {kind} {side} quote at {price:,}"
+        case Rejected(id, reason):
+            return f"{id} rejected ({reason})"
+        case NewDay(date, base, lower, upper):
+            return f"{date} with a base of {base:,} and limits of {lower:,} and {upper:,}"
+    return f"{getattr(event, 'id', '')} {event.event}".strip()

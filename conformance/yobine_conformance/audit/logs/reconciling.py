@@ -1,0 +1,107 @@
+"""The close comparison. A log from elsewhere is held only to the kinds of event that it keeps."""
+
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple
+
+from msgspec.structs import replace
+
+from yobine_conformance.audit.logs.records import Record, as_event
+from yobine_conformance.comparison import Difference, Kind, difference, notices_in
+from yobine_conformance.steps import Step
+from yobine_spec.messages import (
+    Event,
+    Events,
+    Expired,
+    QuoteCleared,
+    Quoted,
+    Rejected,
+    Trade,
+)
+from yobine_spec.units import SECOND, Time, parse_time
+
+ANSWERS = frozenset({"accepted", "rejected", "amended", "cancelled", "new_day"})
+
+
+class Logged(NamedTuple):
+    record: Record
+    event: Event
+
+
+class Comparison(NamedTuple):
+    step: Step
+    """Without the kinds of event that the log does not keep."""
+    logged: list[Logged]
+    received: Events
+    """Those events, and our answer if the log has none."""
+    difference: Difference | None
+
+
+def answers(record: Record, request: Record) -> bool:
+    """A cancellation that was not asked for answers nothing: it is the exchange's own doing."""
+    unasked = record.op == "cancelled" and (request.op, request.id) != ("cancel", record.id)
+    return record.op in ANSWERS and not unasked
+
+
+def removes(record: Record, request: Record) -> bool:
+    return record.op in ("expired", "cancelled") and not answers(record, request)
+
+
+def split(
+    request: Record, ours: Sequence[Event], logged: Sequence[Record], now: Time, due: Time
+) -> tuple[list[Record], list[Record]]:
+    """A request's own events, and those of the timers that fell due before the next request."""
+    owed = sum(event.qty for event in ours if isinstance(event, Trade))
+    for at, record in enumerate(logged):
+        time = now if record.time is None or answers(record, request) else parse_time(record.time)
+        # A trade is stamped a moment after its order, which may be after a bell.
+        if time >= due and (owed <= 0 or time > now + SECOND):
+            own = [one for one in logged[at:] if answers(one, request)]
+            return [*logged[:at], *own], [one for one in logged[at:] if not answers(one, request)]
+        owed -= (record.qty or 0) if record.op == "trade" else 0
+    return list(logged), []
+
+
+def compare(
+    step: Step, request: Record, records: Sequence[Record], *, is_recorded: bool, shows_quotes: bool
+) -> Comparison:
+    if not is_recorded:
+        records = [r for r in records if r.op != "quote_cleared" and not removes(r, request)]
+        step = _without(step, (Expired, QuoteCleared, *[Quoted] * (not shows_quotes)))
+    assert isinstance(step.expected, Events)
+    logged = [Logged(record, as_event(record)) for record in records]
+    ours, events = notices_in(step.expected), [one.event for one in logged]
+    if not is_recorded and not any(answers(record, request) for record in records):
+        events += ours
+    # The reason for a refusal is the exchange's to word.
+    if ours and isinstance(refusal := ours[0], Rejected):
+        events = [
+            replace(e, reason=refusal.reason) if isinstance(e, Rejected) else e for e in events
+        ]
+    found = difference(step, received := Events(tuple(events)))
+    if found and found.kind is Kind.CLEARING and not is_recorded:
+        found = None
+    return Comparison(step, logged, received, found)
+
+
+def books_otherwise(comparison: Comparison) -> bool:
+    """A participant's share of a deal went to other orders of its own than ours did."""
+    assert isinstance(comparison.step.expected, Events)
+    return fills_in(comparison.step.expected.events) != fills_in(comparison.received.events)
+
+
+def fills_in(events: Iterable[Event]) -> Counter[str]:
+    fills: Counter[str] = Counter()
+    for trade in (event for event in events if isinstance(event, Trade)):
+        fills[trade.buy] += trade.qty
+        fills[trade.sell] += trade.qty
+    return fills
+
+
+def _without(step: Step, kinds: tuple[type, ...]) -> Step:
+    def kept(events: Iterable[Event]) -> tuple[Event, ...]:
+        return tuple(event for event in events if not isinstance(event, kinds))
+
+    assert isinstance(step.expected, Events)
+    journal = [replace(entry, events=kept(entry.events)) for entry in step.journal]
+    return replace(step, expected=Events(kept(step.expected.events)), journal=journal)

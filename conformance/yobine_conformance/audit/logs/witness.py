@@ -1,0 +1,150 @@
+"""The second reading of an issue-day that diverged: what led there, and on which readings.
+
+Finding readings is many times slower than replaying, so it is not done until there is a need.
+"""
+
+from collections import deque
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import groupby, islice
+from typing import NamedTuple
+
+from msgspec.structs import replace
+
+from yobine_conformance.audit.logs.reconciling import Comparison
+from yobine_conformance.audit.logs.records import NEXT_DAY, Record, as_request
+from yobine_conformance.doubts import DayDoubts
+from yobine_conformance.scene import Posted, Scene, scene_of
+from yobine_conformance.steps import Doubt, Latitude, Step
+from yobine_engine.market import Market
+from yobine_spec import readings
+from yobine_spec.messages import Clock, Event, Events, Start, Trade
+
+# These bear only on whether one order is taken, which its answer or its trades then show.
+ON_ADMISSION = readings.BETWEEN_SESSIONS, readings.UNTIMELY
+# These bear on particular orders for as long as those are open.
+_ON_ORDERS = readings.OLDEST_FIRST, readings.CHECKED_ON_ARRIVAL
+_MOST_STEPS_KEPT, _MOST_QUOTES_KEPT, _MOST_ON_A_SIDE = 1_000, 100, 10
+
+
+class Suspicion(NamedTuple):
+    step: int
+    """Counted from the replay's start."""
+    ids: frozenset[str]
+    """The orders that either side of the divergence names."""
+
+
+class Kept(NamedTuple):
+    number: int
+    line: int
+    step: Step
+    names_a_participant: bool = True
+
+
+def step_of(request: Record, events: Sequence[Event], market: Market) -> Step:
+    floor = market.floor
+    asked, expected = as_request(request, time=market.time), Events(tuple(events))
+    if request.op == NEXT_DAY:
+        return Step(asked, expected)
+    states = floor.journal[0].before if floor.journal else floor.state, floor.state
+    return Step(
+        asked, expected, journal=floor.journal, states=states, rules=floor.rules, band=floor.band
+    )
+
+
+def ids_in(events: Iterable[Event]) -> Iterator[str]:
+    for event in events:
+        yield from (event.buy, event.sell) if isinstance(event, Trade) else ()
+        yield from [event.id] if hasattr(event, "id") else ()
+
+
+def named_in(comparison: Comparison) -> Iterator[str]:
+    assert isinstance(comparison.step.expected, Events)
+    return ids_in([*comparison.step.expected.events, *comparison.received.events])
+
+
+class Witness:
+    def __init__(self, suspicions: Sequence[Suspicion]) -> None:
+        self._suspicions = deque(suspicions)
+        self._market: Market | None = None
+        self._doubts: DayDoubts | None = None
+        self.book, self.left_out = Scene(), 0
+        self.latest: Kept | None = None
+
+    def before(self, number: int, market: Market) -> None:
+        while self._suspicions and self._suspicions[0].step < number:
+            self._suspicions.popleft()
+        if not self._suspicions:
+            return
+        if market is not self._market:
+            self._begin(market, None)
+        if self.latest:
+            self._remember(self.latest)
+        if self._suspicions[0].step == number:
+            self.book, self.left_out = _abridged(scene_of(market), self._suspicions[0].ids)
+
+    def after(self, number: int, request: Record, events: Sequence[Event], market: Market) -> None:
+        if not (self._suspicions and self._doubts):
+            return
+        step = step_of(request, events, market)
+        if request.op == NEXT_DAY:
+            doubts = list(self._doubts.overnight(market.floor.variants))
+            self._begin(market, self._doubts)
+        else:
+            doubts = list(self._doubts.of(step.request, step.journal, market.floor.now))
+        step = replace(step, doubts=doubts, tape=self._doubts.tape)
+        self.latest = Kept(
+            number, request.line, step, request.op != "order" or bool(request.participant)
+        )
+
+    @property
+    def history(self) -> list[Kept]:
+        """The earlier steps that touched the orders named, and the latest with a quote."""
+        return sorted({one.number: one for one in (*self._quoted, *self._kept)}.values())
+
+    def steps(self, start: Start) -> tuple[Step, ...]:
+        return Step(start, Events(())), *(replace(one.step, doubts=()) for one in self.history)
+
+    def _begin(self, market: Market, yesterday: DayDoubts | None) -> None:
+        self._market, self._doubts, self.latest = market, DayDoubts(market.floor, yesterday), None
+        self._kept: list[Kept] = []
+        self._quoted: deque[Kept] = deque(maxlen=_MOST_QUOTES_KEPT)
+        self.passing: Doubt | None = None
+        """One on quotes or timers, since the last trade that both sides agreed on."""
+        self.lasting: set[str] = set()
+        """The ids of the readings on orders that have come into play."""
+        self.lacks_participants = False
+
+    def _remember(self, kept: Kept) -> None:
+        """The log agreed with this step."""
+        step, ids = kept.step, self._suspicions[0].ids
+        assert isinstance(step.expected, Events)
+        self.lacks_participants |= not kept.names_a_participant
+        self._weigh(step, any(isinstance(event, Trade) for event in step.expected.events))
+        if getattr(step.request, "id", None) in ids:
+            self._kept.append(kept)
+            return
+        trades = (e for e in step.expected.events if isinstance(e, Trade) and {e.buy, e.sell} & ids)
+        bare = kept._replace(step=replace(step, request=Clock(""), expected=Events(tuple(trades))))
+        if bare.step.expected != Events(()) and len(self._kept) < _MOST_STEPS_KEPT:
+            self._kept.append(bare)
+        elif step.journal and step.journal[0].before.quote != step.journal[-1].after.quote:
+            self._quoted.append(bare)
+
+    def _weigh(self, step: Step, has_trades: bool) -> None:
+        for doubt in (doubt for doubt in step.doubts if doubt.latitude is Latitude.OPEN):
+            if doubt.reading in _ON_ORDERS:
+                self.lasting.add(doubt.reading.id)
+            elif doubt.reading not in ON_ADMISSION:
+                self.passing = self.passing or doubt
+        # Having made the same trades, and showing no quote, the two are in step on any reading.
+        if has_trades and step.states and step.states[1].quote is None:
+            self.passing = None
+
+
+def _abridged(scene: Scene, ids: frozenset[str]) -> tuple[Scene, int]:
+    shown: set[Posted] = set()
+    for _, side in groupby(scene.book, key=lambda order: order.side):
+        shown.update(islice(side, _MOST_ON_A_SIDE))
+    shown.update(islice((order for order in scene.book if order.id in ids), 2 * _MOST_ON_A_SIDE))
+    book = tuple(order for order in scene.book if order in shown)
+    return replace(scene, book=book), len(scene.book) - len(book)

@@ -1,0 +1,1 @@
+"""Auditing daily prices, and time and sales (歩み値)."""

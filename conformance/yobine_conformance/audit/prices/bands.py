@@ -1,0 +1,155 @@
+"""The band check for one day's prices, which accuses only if no base could excuse them."""
+
+from typing import NamedTuple
+
+from msgspec import Struct
+
+from yobine_conformance.audit.actions import Action
+from yobine_conformance.audit.days import Day, Tables
+from yobine_conformance.audit.prices import bases
+from yobine_conformance.audit.prices.bases import PLAIN, Widening, band_of, holds
+from yobine_spec.limits import Band
+from yobine_spec.rulebook.model import RuleSet
+from yobine_spec.units import Price, show_yen
+
+_ETF = "etf"
+_GIVE_THE_BASE = "give that day's base in --actions"
+
+
+class Bar(Struct, gc=False):
+    """One issue's day."""
+
+    line: int
+    day: Day
+    low: Price
+    high: Price
+    close: Price
+    tables: Tables
+    """Those that hold all of its prices."""
+    base: Price | None = None
+    flags: tuple[bool | None, bool | None] | None = None
+    """Whether the file says that it reached its upper limit, and its lower."""
+
+    @property
+    def traded(self) -> Band:
+        return Band(self.low, self.high)
+
+    def follows(self, before: "Bar | None") -> bool:
+        return before is not None and self.day.previous == before.day.ordinal
+
+
+class Ruling(NamedTuple):
+    band: Band | None
+    """The one that the file points to."""
+    message: str | None = None
+    """None if the prices conform."""
+    missing: str | None = None
+    """None for a violation."""
+    is_routine: bool = False
+    """Nothing is amiss, but the file does not show the base."""
+
+
+NO_BASE = (
+    "The file does not show the day before, and so not the base",
+    "the base price (基準値段): give --base, or the bases in --actions",
+)
+
+
+class BandCheck:
+    def __init__(self, bar: Bar, table: str | None, action: Action) -> None:
+        self._bar, self._table, self._action = bar, table, action
+        kinds, expected = bar.day.grids.kinds(bar.tables), bar.day.kind(table)
+        self.rules = bar.day.rules(expected if expected in kinds or not kinds else kinds[0])
+        self._stated: Widening = action.widen_upper, action.widen_lower
+        self.known_base = action.base or bar.base
+
+    def ruling(self, before: Bar | None, earlier: Bar | None, *, listed: bool) -> Ruling:
+        """`listed` says that every corporate action of the issue is known."""
+        bar, rules = self._bar, self.rules
+        base = self.base(before)
+        band = None if base is None else band_of(rules, base, self._stated)
+        is_shown = self.known_base is not None or bar.follows(before)
+        if band and holds(band, bar.traded):
+            return Ruling(band) if is_shown else Ruling(band, *NO_BASE, is_routine=True)
+        widening = max(self._stated, self._widening(bar, before, rules))
+        if self.known_base and band and base:
+            return self._from_a_known_base(band, base, widening if before else self._stated)
+        runs = list(bases.possible_bases(rules, bar.traded, widening))
+        if not runs:
+            span = f"{show_yen(bar.low)} and {show_yen(bar.high)}"
+            return Ruling(band, f"No base has a band that holds both {span}")
+        if not (band and base and before):
+            return Ruling(band, *NO_BASE, is_routine=True)
+        if holds(band_of(rules, base, widening), bar.traded):
+            return self._widened(band, base)
+        return self._from_another_base(band, base, runs, self._quotes(before, earlier), listed)
+
+    def base(self, before: Bar | None) -> Price | None:
+        """The one that the file points to."""
+        if self.known_base or before is None:
+            return self.known_base
+        return self._action.base_after(self.rules, before.close)
+
+    def _from_a_known_base(self, band: Band, base: Price, widening: Widening) -> Ruling:
+        if holds(band_of(self.rules, base, widening), self._bar.traded):
+            return self._widened(band, base)
+        return Ruling(band, self._outside(band, base))
+
+    def _widened(self, band: Band, base: Price) -> Ruling:
+        side, times = (
+            "upper" if self._bar.high > band.upper else "lower",
+            self.rules.variants.widening,
+        )
+        return Ruling(
+            band,
+            f"{self._outside(band, base)}. It fits a limit widened after stuck days",
+            f"any widening (制限値幅の拡大): give widen_{side} {times} in --actions",
+        )
+
+    def _from_another_base(
+        self, band: Band, base: Price, runs: list[Band], quotes: Band | None, listed: bool
+    ) -> Ruling:
+        outside = self._outside(band, base)
+        if quotes and (near := bases.overlapping(runs, quotes)):
+            other = show_yen(
+                bases.nearest_base(self.rules, near, base, above=self._bar.high > band.upper)
+            )
+            missing = f"any quote (気配) or dividend after the last close: {_GIVE_THE_BASE}"
+            return Ruling(band, f"{outside}. A base of {other} would hold it", missing)
+        if quotes and listed:
+            return Ruling(band, f"{outside}. No closing quote or listed action could explain it")
+        missing = "any split or other corporate action (権利落ち): list it in --actions"
+        return Ruling(band, f"{outside}. It fits an ex-date", missing)
+
+    def _quotes(self, before: Bar, earlier: Bar | None) -> Band | None:
+        """The bases that a quote at the last close could have given. None if any could be."""
+        if not (self._bar.follows(before) and before.day.trades):
+            return None
+        rules = before.day.rules(None)
+        quotes = bases.possible_quotes(rules, before.traded, self._widening(before, earlier, rules))
+        if quotes is None:
+            return None
+        lower, upper = (
+            self._action.base_after(self.rules, q) for q in (quotes.lower, quotes.upper)
+        )
+        return Band(lower or 0, upper) if upper else None
+
+    def _widening(self, bar: Bar, before: Bar | None, rules: RuleSet) -> Widening:
+        """The most that there could have been, on either side."""
+        widest = rules.variants.widening, rules.variants.widening
+        # A stuck day, like one that keeps a limit widened, trades at one price or not at all.
+        if before is None or not bar.follows(before) or before.low == before.high:
+            return widest
+        # An ETF need only have closed at a limit.
+        may_be_an_etf = self._table in (None, _ETF) and bar.day.kind(_ETF) == _ETF
+        return widest if may_be_an_etf and before.close in (before.low, before.high) else PLAIN
+
+    def _outside(self, band: Band, base: Price) -> str:
+        return outside(self._bar.high if self._bar.high > band.upper else self._bar.low, band, base)
+
+
+def outside(price: Price, band: Band, base: Price) -> str:
+    side, limit = (
+        ("above the upper", band.upper) if price > band.upper else ("below the lower", band.lower)
+    )
+    return f"{show_yen(price)} is {side} limit, {show_yen(limit)}, from a base of {show_yen(base)}"

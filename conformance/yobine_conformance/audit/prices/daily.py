@@ -1,0 +1,152 @@
+"""One issue's daily prices: tick, band, business days and limit flags."""
+
+from collections.abc import Sequence
+
+from yobine_conformance.audit.actions import NO_ACTION, lists_corporate_actions, standing
+from yobine_conformance.audit.days import Day, Tables
+from yobine_conformance.audit.prices.bands import BandCheck, Bar, Ruling
+from yobine_conformance.audit.prices.flags import wrong_flag
+from yobine_conformance.audit.prices.grid import ADJUSTED, UNADJUSTED, GridCheck
+from yobine_conformance.audit.prices.series import Series
+from yobine_conformance.audit.prices.subject import Subject
+from yobine_conformance.audit.prices.suspects import Suspects
+from yobine_conformance.audit.report import Check, Finding, Result
+from yobine_conformance.audit.shard import Sitting
+from yobine_spec.calendar import is_trading_day
+from yobine_spec.limits import lower_limit, upper_limit
+from yobine_spec.messages import GENERAL
+from yobine_spec.next_day import next_base
+from yobine_spec.units import Price
+
+_NOT_DAILY = (
+    "Hardly a row follows the business day before it, so these look weekly or monthly",
+    "daily prices",
+)
+_FILLED_IN = (
+    "Many rows fall on days with no trading, so they look filled in or dated in another zone",
+    "only the days that traded, by their dates in Japan",
+)
+_FEWEST_TO_LOOK_WEEKLY = 4
+
+
+class DailyPrices(Subject):
+    def __init__(self, sitting: Sitting, issue: str, since: int) -> None:
+        super().__init__(issue, since)
+        self._sitting, self._tally = sitting, sitting.tally
+        self._chart = sitting.begin(since, issue)
+        self._diary = sitting.given.actions.of(issue)
+        self._is_listed = lists_corporate_actions(self._diary)
+        self._changes_table = any(action.tick_table for action in self._diary.values())
+        self.series = Series(self._judge)
+        self.grid = GridCheck(self, self._tally)
+        self._outside = Suspects(self._tally, Check.BAND)
+        self._misflagged = Suspects(self._tally, Check.FLAGS)
+        self._holidays = Suspects(self._tally, Check.BUSINESS_DAY)
+        self._table = sitting.given.tick_table
+        self.rows = self._after_a_gap = self._flagged = 0
+        self.wanted: Tables = 0 if self._changes_table else self._bit(self._table or GENERAL)
+        """A row that is on one of these needs no closer look."""
+
+    def table_on(self, day: Day) -> str | None:
+        listed = standing(self._diary, day.date)[0] if self._changes_table else None
+        return listed or self._table
+
+    def is_no_news(self, day: Day, tables: Tables, line: int) -> bool:
+        """Of a row that is not on the table wanted: it is on that day's, or like those before."""
+        return bool(tables & self._bit(day.kind(self.table_on(day)))) or self.grid.repeats(
+            tables, line
+        )
+
+    def look_closer(self, bar: Bar, prices: Sequence[tuple[str, Price, Tables]]) -> bool:
+        """At a row that is not plainly in order. Whether it is a day of trading, to be added."""
+        day, table = bar.day, self.table_on(bar.day)
+        if not day.is_covered:
+            self._sitting.not_covered(bar.line, self.issue, day.date)
+            return True
+        self.rows += 1
+        if not day.trades:
+            place = bar.line, day.date, None, bar.close
+            message = f"Prices on {day.date}, a {day.date:%A} with no trading"
+            self._holidays.add(self.finding(Check.BUSINESS_DAY, is_trading_day, place, message))
+            self._holidays.note_row(self.rows)
+            return False
+        if not bar.tables & (bit := self._bit(day.kind(table))):
+            cell, price, _ = min(prices, key=lambda one: (bool(one[2]), bool(one[2] & bit)))
+            self.grid.off(
+                self.rows, day, table, bar.tables, cell, (bar.line, day.date, None, price)
+            )
+        return True
+
+    def finish(self) -> None:
+        self.series.finish()
+        traded, applied = self.rows - self._holidays.count, self._tally.applied
+        applied.update({Check.BUSINESS_DAY: self.rows, Check.TICK: traded, Check.BAND: traded})
+        applied[Check.FLAGS] += self._flagged
+        self.grid.finish(traded)
+        not_daily = self.rows >= _FEWEST_TO_LOOK_WEEKLY and (
+            10 * (traded - self._after_a_gap) < self.rows
+        )
+        adjusted = (ADJUSTED, UNADJUSTED) if self.grid.looks_adjusted(traded) else None
+        filled = _FILLED_IN if self._holidays.are_excused else None
+        for suspects, excuse in (
+            *((self._outside, adjusted), (self._misflagged, adjusted), (self._holidays, filled)),
+        ):
+            if why := (_NOT_DAILY if not_daily else excuse):
+                suspects.excuse(*why)
+            else:
+                suspects.accuse()
+
+    def _bit(self, kind: str) -> Tables:
+        return self._sitting.calendar.bits[kind]
+
+    def _judge(self, bar: Bar, before: Bar | None, earlier: Bar | None) -> None:
+        day = bar.day
+        if before is None or day.previous != before.day.ordinal:
+            self._after_a_gap += day.is_covered
+        elif not (bar.base or self._chart or day.date in self._diary):
+            band = day.grids.bands.get(before.close) or day.grids.narrowest_band(before.close)
+            # Within the limits and at neither, as nearly every row is.
+            if band.lower < bar.low and bar.high < band.upper and True not in (bar.flags or ()):
+                self._flagged += bar.flags is not None
+                return
+        if day.is_covered:
+            self._judge_closely(bar, before, earlier)
+
+    def _judge_closely(self, bar: Bar, before: Bar | None, earlier: Bar | None) -> None:
+        first = self._sitting.given.first_day if before is None and self.series.runs == 1 else None
+        action = first or self._diary.get(bar.day.date, NO_ACTION)
+        check = BandCheck(bar, self.table_on(bar.day), action)
+        ruling = check.ruling(before, earlier, listed=self._is_listed)
+        if self._chart:
+            self._chart.add_day(bar.day.date, bar.low, bar.high, ruling.band)
+        if finding := band_finding(self, bar, ruling):
+            tell = self._tally.once if ruling.is_routine else self._tally.add
+            (tell if ruling.missing else self._outside.add)(finding)
+        if bar.flags is None:
+            return
+        self._flagged += 1
+        if finding or not (base := check.base(before)):
+            self._tally.results[Check.FLAGS, Result.CANNOT_TELL] += 1
+        elif wrong := wrong_flag(bar, base, self.table_on(bar.day), action):
+            self._flag_finding(bar, *wrong, is_sure=check.known_base is not None)
+
+    def _flag_finding(self, bar: Bar, price: Price, message: str, *, is_sure: bool) -> None:
+        rule, place = (
+            upper_limit if price == bar.high else lower_limit,
+            (bar.line, bar.day.date, None, price),
+        )
+        if is_sure:
+            self._misflagged.add(self.finding(Check.FLAGS, rule, place, message))
+        else:
+            missing = "the day's base, which may not be the last close: give it in --actions"
+            self._tally.add(self.finding(Check.FLAGS, rule, place, message, missing))
+
+
+def band_finding(subject: Subject, bar: Bar, ruling: Ruling) -> Finding | None:
+    if ruling.message is None:
+        return None
+    is_low = ruling.band is not None and bar.high <= ruling.band.upper
+    rule = next_base if ruling.is_routine else lower_limit if is_low else upper_limit
+    price = None if ruling.is_routine else bar.low if is_low else bar.high
+    place = bar.line, bar.day.date, None, price
+    return subject.finding(Check.BAND, rule, place, ruling.message, ruling.missing)

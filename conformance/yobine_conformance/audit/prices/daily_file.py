@@ -1,0 +1,153 @@
+"""Reading a file of daily prices (日足), of one issue or of many."""
+
+from operator import itemgetter
+
+from yobine_conformance.audit.days import MOST_REMEMBERED, Day
+from yobine_conformance.audit.files.cells import flag_in, is_blank, price_in
+from yobine_conformance.audit.files.moments import parse_day
+from yobine_conformance.audit.files.rows import is_no_row, rows_of
+from yobine_conformance.audit.prices.bands import Bar
+from yobine_conformance.audit.prices.daily import DailyPrices
+from yobine_conformance.audit.prices.grid import read_price
+from yobine_conformance.audit.shard import Sitting
+from yobine_spec.amounts import plain
+from yobine_spec.errors import BadFile, BadInput
+
+_NO_VOLUME = frozenset({"0", "0.0", "0.00", "０", " 0"})
+_Flags = tuple[bool | None, bool | None] | None
+
+
+def audit_daily_prices(sitting: Sitting) -> None:
+    _Reader(sitting).read()
+
+
+class _Reader:
+    def __init__(self, sitting: Sitting) -> None:
+        self._sitting, self._columns = sitting, sitting.layout.columns
+        at = self._columns
+        # A price that the file lacks is stood in for by one that it has.
+        self._has_a_range, close = {"high", "low"} <= at.keys(), at.get("close", at.get("high", 0))
+        self._prices = itemgetter(*(at.get(name, close) for name in ("open", "high", "low")), close)
+        self._flag_cells = itemgetter(at.get("upper_flag", 0), at.get("lower_flag", 0))
+        self._has_flags = "upper_flag" in at or "lower_flag" in at
+        self._flags: dict[tuple[str, str], _Flags] = {}
+        self._days: dict[str, Day] = {}
+        self._issues: dict[str, DailyPrices | None] = {}
+        self._only_day = None if "date" in at else sitting.calendar.day(sitting.date_of_the_file())
+
+    def read(self) -> None:
+        sitting, issues, at = self._sitting, self._issues, self._columns
+        issue_at, date_at, volume_at = at.get("issue"), at.get("date", 0), at.get("volume", 0)
+        days, prices_of, has_flags = self._days, self._prices, self._has_flags
+        is_usual, count = "base" not in at and "date" in at, 0
+        for line, cells in rows_of(sitting.text, sitting.layout, sitting.unreadable):
+            try:
+                prices = issues["" if issue_at is None else cells[issue_at]]
+            except KeyError:
+                prices = self._begin(line, cells)
+            if prices is None:
+                continue
+            count += 1
+            try:
+                day = days[cells[date_at]]
+                known, (first, high, low, last) = day.grids.prices, prices_of(cells)
+                (first, a), (high, b), (low, c), (last, d) = (
+                    known[first],
+                    known[high],
+                    known[low],
+                    known[last],
+                )
+                flags = self._flags[self._flag_cells(cells)] if has_flags else None
+            except KeyError:
+                self._read_closely(prices, line, cells)
+                continue
+            tables, latest = a & b & c & d, prices.series.latest
+            if (
+                day.trades
+                and low <= first <= high
+                and low <= last <= high
+                and cells[volume_at] not in _NO_VOLUME
+                and is_usual
+                and (latest is None or latest.day is not day)
+                and (tables & prices.wanted or prices.is_no_news(day, tables, line))
+            ):
+                prices.rows += 1
+                prices.series.add(Bar(line, day, low, high, last, tables, None, flags))
+            else:
+                self._read_closely(prices, line, cells)
+        sitting.tally.rows += count
+        for prices in filter(None, issues.values()):
+            prices.finish()
+
+    def _begin(self, line: int, cells: list[str]) -> DailyPrices | None:
+        sitting, at = self._sitting, self._columns.get("issue")
+        if is_no_row(cells, sitting.layout):
+            return None
+        cell = "" if at is None else cells[at]
+        if (issue := plain(cell)) not in self._issues:
+            if self._issues:
+                sitting.check_base_is_for_one(line, "issue")
+            self._issues[issue] = (
+                DailyPrices(sitting, issue, line) if sitting.takes(issue) else None
+            )
+        return self._issues[issue]
+
+    def _read_closely(self, prices: DailyPrices, line: int, cells: list[str]) -> None:
+        try:
+            day = self._only_day or self._day(cells[self._columns["date"]])
+            written = self._traded(cells)
+            separator = self._sitting.layout.separator
+            read = [(cell, *read_price(day.grids, cell, separator)) for cell in written]
+            first, high, low, last = (price for _, price, _ in read)
+            if self._has_a_range and not low <= min(first, last) <= max(first, last) <= high:
+                raise BadInput("the open and close do not lie between the low and the high")
+            if (latest := prices.series.latest) and latest.day is day:
+                raise BadInput(f"a second row for {day.date}, after line {latest.line}")
+            tables = read[0][2] & read[1][2] & read[2][2] & read[3][2]
+            ends = min(first, high, low, last), max(first, high, low, last)
+            bar = Bar(line, day, *ends, last, tables, self._base(cells), self._flags_in(cells))
+        except BadFile:
+            raise
+        except BadInput as cause:
+            self._skip(line, cells, cause)
+            return
+        if prices.look_closer(bar, read):
+            prices.series.add(bar)
+
+    def _skip(self, line: int, cells: list[str], cause: BadInput) -> None:
+        if is_no_row(cells, self._sitting.layout):
+            self._sitting.tally.rows -= 1
+        else:
+            self._sitting.skip(line, cause)
+
+    def _day(self, cell: str) -> Day:
+        if cell not in self._days:
+            if len(self._days) > MOST_REMEMBERED:
+                self._days.clear()
+            date = parse_day(cell, self._sitting.given.date_format)
+            self._days[cell] = self._sitting.calendar.day(date)
+        return self._days[cell]
+
+    def _traded(self, cells: list[str]) -> tuple[str, ...]:
+        written: tuple[str, ...] = self._prices(cells)
+        no_volume = "volume" in self._columns and cells[self._columns["volume"]] in _NO_VOLUME
+        if no_volume or all(cell in _NO_VOLUME or is_blank(cell) for cell in written):
+            raise BadInput("no trade on this day")
+        return written
+
+    def _base(self, cells: list[str]) -> int | None:
+        cell = cells[self._columns["base"]] if "base" in self._columns else ""
+        return None if is_blank(cell) else max(price_in(cell), 0) or None
+
+    def _flags_in(self, cells: list[str]) -> _Flags:
+        if not self._has_flags:
+            return None
+        at = self._columns
+        upper, lower = (
+            flag_in(cells[at[name]], name) if name in at else None
+            for name in ("upper_flag", "lower_flag")
+        )
+        flags = None if upper is None and lower is None else (upper, lower)
+        if len(self._flags) < MOST_REMEMBERED:
+            self._flags[self._flag_cells(cells)] = flags
+        return flags

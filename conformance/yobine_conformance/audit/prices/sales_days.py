@@ -1,0 +1,66 @@
+"""One issue's time and sales, day after day. Each day's last trade points to the next base."""
+
+from msgspec.structs import replace
+
+from yobine_conformance.audit.actions import lists_corporate_actions
+from yobine_conformance.audit.days import Day
+from yobine_conformance.audit.prices.bands import BandCheck, Bar
+from yobine_conformance.audit.prices.daily import band_finding
+from yobine_conformance.audit.prices.sales import Sales
+from yobine_conformance.audit.prices.series import Series
+from yobine_conformance.audit.prices.subject import Subject
+from yobine_conformance.audit.report import Check, Result
+from yobine_conformance.audit.shard import Sitting
+from yobine_spec.calendar import is_trading_day
+from yobine_spec.units import from_yen, show_time
+
+
+class SalesDays:
+    def __init__(self, sitting: Sitting, issue: str) -> None:
+        self._sitting, self._tally, self.issue = sitting, sitting.tally, issue
+        self._series = Series(self._judge)
+        self._unjudged: dict[int, Sales] = {}
+        self.day: Day | None = None
+        self.sales: Sales | None = None
+        """None on a day with no trading, or that is not covered."""
+
+    def begin(self, line: int, day: Day) -> None:
+        if self.day:
+            self._sitting.check_base_is_for_one(line, "day")
+        self._end_the_day()
+        self.day = day
+        self.sales = Sales(self._sitting, self.issue, line, day) if day.trades else None
+        if day.is_covered and not day.trades:
+            message = f"Trades on {day.date}, a {day.date:%A} with no trading"
+            place, subject = (line, day.date, None, None), Subject(self.issue, line)
+            self._tally.add(subject.finding(Check.BUSINESS_DAY, is_trading_day, place, message))
+        self._tally.applied[Check.BUSINESS_DAY] += day.is_covered
+
+    def finish(self) -> None:
+        self._end_the_day()
+        self._series.finish()
+
+    def _end_the_day(self) -> None:
+        if not (sales := self.sales):
+            return
+        if bar := sales.finish():
+            self._unjudged[bar.line] = sales
+            self._series.add(bar)
+        elif not sales.action.base:
+            self._tally.results[Check.BAND, Result.CANNOT_TELL] += sales.rows
+
+    def _judge(self, bar: Bar, before: Bar | None, earlier: Bar | None) -> None:
+        sales = self._unjudged.pop(bar.line)
+        if sales.action.base:
+            return  # each trade has been held to that base's band already
+        listed = lists_corporate_actions(self._sitting.given.actions.of(self.issue))
+        ruling = BandCheck(bar, sales.table, sales.action).ruling(before, earlier, listed=listed)
+        if sales.chart:
+            sales.chart.band = ruling.band
+        if not (finding := band_finding(sales, bar, ruling)):
+            return
+        if finding.price and (trade := sales.extreme(from_yen(finding.price))):
+            finding = replace(finding, line=trade.line, time=show_time(trade.time))
+        if ruling.missing:
+            finding = replace(finding, rows=sales.rows, last_line=sales.last_line)
+        (self._tally.once if ruling.is_routine else self._tally.add)(finding)

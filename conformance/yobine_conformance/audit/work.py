@@ -1,0 +1,35 @@
+"""Running one shard, wherever that is."""
+
+from collections.abc import Callable, Mapping
+
+from yobine_conformance.audit.logs.log_file import audit_log
+from yobine_conformance.audit.prices.daily_file import audit_daily_prices
+from yobine_conformance.audit.prices.sales_file import audit_time_and_sales
+from yobine_conformance.audit.report import Content
+from yobine_conformance.audit.shard import Shard, Sitting
+from yobine_conformance.audit.tally import Tally
+from yobine_spec.errors import BadFile, YobineError
+from yobine_spec.rulebook.model import Rulebook
+
+Outcome = Tally | YobineError
+
+_AUDITS: Mapping[Content, Callable[[Sitting], None]] = {
+    Content.DAILY_PRICES: audit_daily_prices,
+    Content.TIME_AND_SALES: audit_time_and_sales,
+    Content.ORDER_LOG: audit_log,
+}
+
+
+def run(shard: Shard, rulebook: Rulebook) -> Outcome:
+    """An error is handed back, since one bad file must not cost the others their results."""
+    try:
+        sitting = Sitting(shard, rulebook)
+        _AUDITS[shard.layout.content](sitting)
+    except YobineError as error:
+        return error
+    tally, text = sitting.tally, sitting.text
+    # A worker on another machine may have an older copy at the same path.
+    if text.size != shard.size:
+        return BadFile(shard.name, None, "the file changed while it was being read")
+    tally.cut_short, tally.fingerprint = text.cut_short or tally.cut_short, text.fingerprint
+    return tally
