@@ -1,7 +1,7 @@
 """The order book (板): every open order, singly or in its simultaneous group."""
 
 from collections import defaultdict
-from collections.abc import Container, Iterator, Mapping
+from collections.abc import Container, Iterator, Mapping, Sequence
 from operator import attrgetter
 from typing import NamedTuple
 
@@ -46,6 +46,7 @@ class Book:
         """Every id that has been in the book."""
         self.waiting: set[str] = set()
         """The ids of orders that are open, but in no queue."""
+        self._conditional: dict[str, Ticket] = {}
         self.tickets: dict[str, Ticket] = {}
         self.arrivals = 0
 
@@ -55,6 +56,10 @@ class Book:
 
     def standing(self, id: str) -> Standing:
         return standing_of(id, self.tickets, self.used)
+
+    def conditional(self) -> list[Ticket]:
+        """The open orders that have an execution condition."""
+        return list(self._conditional.values())
 
     def best(self, side: Side) -> Slot | None:
         return self.queues[side].front
@@ -73,17 +78,19 @@ class Book:
     def orders(self) -> dict[str, Order]:
         return {ticket.id: order for side in Side for ticket, order in self.queue(side)}
 
-    def add(self, ticket: Ticket, waiting: bool = False) -> None:
-        order = ticket.order
+    def open(self, ticket: Ticket) -> None:
+        """It is in no queue yet."""
         self.tickets[ticket.id] = ticket
         if self.used is self._ids:
             self._ids.add(ticket.id)
-        if order.arrival >= self.arrivals:
-            self.arrivals = order.arrival + 1
-        if waiting:
-            self.waiting.add(ticket.id)
-        else:
-            self.queues[order.side].add(ticket)
+        if ticket.condition:
+            self._conditional[ticket.id] = ticket
+        if ticket.order.arrival >= self.arrivals:
+            self.arrivals = ticket.order.arrival + 1
+
+    def add(self, ticket: Ticket) -> None:
+        self.open(ticket)
+        self.queues[ticket.order.side].add(ticket)
 
     @classmethod
     def simultaneous(cls, tickets: dict[str, Ticket], dealing: Dealing, lot: Quantity) -> "Book":
@@ -100,12 +107,22 @@ class Book:
             queue.change(group, after_fill(group.order, less))
         elif ticket.id not in self.waiting:
             queue.change(ticket, order)
-        self._leave(ticket, order)
+        self.leave(ticket, order)
 
     def remove(self, ticket: Ticket) -> None:
         """The ticket is spent: an order that comes back does so on a new one."""
         self.reduce(ticket, after_fill(ticket.order, ticket.order.qty))
         self.waiting.discard(ticket.id)
+
+    def remove_all(self, tickets: Sequence[Ticket]) -> None:
+        if len(tickets) < len(self.tickets):
+            for ticket in tickets:
+                self.remove(ticket)
+            return
+        for part in (self.tickets, self._groups, self._conditional, self.waiting):
+            part.clear()
+        for queue in self.queues.values():
+            queue.replace(0, [])
 
     def take(self, side: Side, qty: Quantity, deals: list[Deal]) -> list[Fill]:
         """Fill the front of a queue, noting any groups that this reaches."""
@@ -118,6 +135,8 @@ class Book:
                 queue.change(slot, after_fill(order, part))
                 if not slot.order.qty:
                     del self.tickets[slot.id]
+                    if slot.condition:
+                        del self._conditional[slot.id]
             else:
                 fills += self._deal(slot, part, deals)
                 queue.change(slot, after_fill(order, part))
@@ -126,6 +145,8 @@ class Book:
 
     def gather(self, since: int) -> None:
         """Make the orders that arrived from `since` on one simultaneous group at each price."""
+        if since >= self.arrivals > 0:
+            return
         levels: dict[Side, dict[Price | None, list[Ticket]]] = {s: defaultdict(list) for s in Side}
         for id, ticket in self.tickets.items():
             order = ticket.order
@@ -146,12 +167,13 @@ class Book:
             Deal(qty == group.order.qty, resumed, group.reduced, group.members, group.sizes)
         )
         for ticket, part in fills:
-            self._leave(ticket, after_fill(ticket.order, part))
+            self.leave(ticket, after_fill(ticket.order, part))
         return fills
 
-    def _leave(self, ticket: Ticket, order: Order) -> None:
+    def leave(self, ticket: Ticket, order: Order) -> None:
         """Leave this much of an order open."""
         ticket.order = order
         if not order.qty:
             del self.tickets[ticket.id]
             self._groups.pop(ticket.id, None)
+            self._conditional.pop(ticket.id, None)

@@ -23,9 +23,14 @@ class Checks:
         self._open = after
 
     def trades(
-        self, before: postconditions.Book, trades: Sequence[Trade], *, auction: bool
+        self,
+        before: postconditions.Book,
+        trades: Sequence[Trade],
+        after: postconditions.Book,
+        *,
+        auction: bool,
     ) -> None:
-        change = before, trades, self._book.orders()
+        change = before, trades, after
         _require(postconditions.broken_by_trades(self._ticks, self._band, *change, auction=auction))
 
     def at_rest(self, state: State) -> None:

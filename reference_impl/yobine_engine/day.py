@@ -2,7 +2,6 @@
 
 from collections import deque
 from collections.abc import Callable, Iterator, Sequence
-from functools import cache
 from operator import attrgetter, itemgetter
 
 from msgspec.structs import replace
@@ -12,6 +11,7 @@ from yobine_engine.journal import Cause
 from yobine_engine.ticket import Ticket
 from yobine_spec import closing, phases
 from yobine_spec.conditions import (
+    Condition,
     at_the_close,
     is_for_the_close,
     lapses_at_the_close,
@@ -49,7 +49,6 @@ class Day:
         """Nothing is due before this, unless it is a quote."""
         self._restart: Time | None = None
         self._closing_since: int | None = None
-        self._waits = cache(waits_for_the_close)
         self.endings: dict[Side, Ending] = {}
         """Empty until the day is over."""
 
@@ -63,10 +62,15 @@ class Day:
         self.quiet_until = timer[0] if timer else _NEVER
 
     def place(self, ticket: Ticket) -> None:
+        """One that is to be matched continuously is left for the floor to queue."""
         closing = self._closing_since is not None
         if closing:
             ticket.order = at_the_close(ticket.order, ticket.condition)
-        self._book.add(ticket, self._waits(ticket.condition, closing))
+        self._book.open(ticket)
+        if waits_for_the_close(ticket.condition, closing):
+            self._book.waiting.add(ticket.id)
+        elif closing or not self._floor.is_continuous:
+            self._book.queues[ticket.order.side].add(ticket)
 
     def halt(self, *, disclosed: bool) -> None:
         floor = self._floor
@@ -137,7 +141,7 @@ class Day:
         if self._floor.state.phase is Phase.OPENING:
             self._book.gather(since=0)
         self._closing_since = self._book.arrivals
-        tickets = [t for t in self._book.tickets.values() if is_for_the_close(t.condition)]
+        tickets = [t for t in self._book.conditional() if is_for_the_close(t.condition)]
         for ticket in sorted(tickets, key=attrgetter("entered")):
             again = replace(ticket, order=in_group(ticket.order, self._book.arrivals))
             self._book.remove(ticket)
@@ -151,8 +155,9 @@ class Day:
         if session.ends_the_day:
             self.endings = {side: self._ending(side, traded_before) for side in Side}
         floor.lapse_on_open_orders()
-        tickets = self._book.tickets.values()
-        floor.lapse(t for t in tickets if lapses_at_the_close(t.condition, session))
+        lapses = {each: lapses_at_the_close(each, session) for each in (None, *Condition)}
+        tickets = self._book.tickets.values() if lapses[None] else self._book.conditional()
+        floor.lapse(ticket for ticket in tickets if lapses[ticket.condition])
         if not session.ends_the_day:
             floor.withdraw_a_quote_without_cause()
 
@@ -170,6 +175,9 @@ class Day:
 
     def _heavy_side(self, depth: Depth, price: Price) -> tuple[Side, list[Ticket]]:
         side = Side.BUY if demand(depth, price) > supply(depth, price) else Side.SELL
+        best = self._book.best(side)
+        if not (best and accepts(best.order, price)):
+            return side, []
         orders = (t for t in self._book.tickets.values() if t.order.side is side)
         return side, [ticket for ticket in orders if accepts(ticket.order, price)]
 

@@ -12,9 +12,9 @@ from yobine_spec.closing import closing_range
 from yobine_spec.conditions import Condition, is_past_its_open, leaves_no_trace
 from yobine_spec.itayose import volume
 from yobine_spec.limits import Band
-from yobine_spec.matching import crosses, opposite, trade_price, trade_quantity
-from yobine_spec.messages import Event, Expired, QuoteCleared, announced
-from yobine_spec.orders import Side
+from yobine_spec.matching import after_fill, crosses, opposite, trade_price, trade_quantity
+from yobine_spec.messages import Event, Expired, QuoteCleared, Trade, announced
+from yobine_spec.orders import Order, Side
 from yobine_spec.phases import Phase, State, matches_continuously, may_trade, reference_price
 from yobine_spec.quotes import Quote, has_lost_its_cause
 from yobine_spec.refusals import rule_of_condition
@@ -23,7 +23,7 @@ from yobine_spec.rulebook.model import RuleSet
 from yobine_spec.short_sales import Tape, after_trade
 from yobine_spec.steps import Ranges, immediate_range, sweep_range
 from yobine_spec.transitions import Ground, Ruling, call, left_resting, next_fill, withdrawal
-from yobine_spec.units import Price, Quantity, Time, show_time
+from yobine_spec.units import Price, Quantity, Time, show_time, to_yen
 
 # Until Python 3.12, naming an enum's member costs as much as two calls.
 _BUY, _SELL = Side.BUY, Side.SELL
@@ -42,15 +42,14 @@ class Floor:
             partial(closing_range, *tables, rules.variants.closing_steps),
         )
         self.book = Book(rules.variants.simultaneous, lot)
-        self._leaves_no_trace = cache(leaves_no_trace)
         self.now: Time = 0
+        self.clock: str | None = None
+        """The time as `show_time` writes it, if the command in hand has it so."""
         self.cause = Cause.COMMAND
         self.journal: list[Entry] = []
         self.events: list[Event] = []
         """Those in the journal."""
-        self._may_trade, self._is_continuous = may_trade(state), matches_continuously(state)
-        self.admitted: set[object] = set()
-        """Terms on which an order has been taken in this phase. Most orders repeat some."""
+        self._take_stock()
         self._facing = {side: self.book.queues[opposite(side)] for side in Side}
         self.traded = Band(state.last, state.last) if state.opened else None
         """The day's low and high."""
@@ -71,11 +70,11 @@ class Floor:
         """The book has changed: by this order's coming or, with none, by one's going."""
         if not self._may_trade:
             self.withdraw_a_quote_without_cause()
-        elif not self._is_continuous:
+        elif not self.is_continuous:
             self.call(condition=ticket.condition if ticket else None)
         elif ticket and ticket.id not in self.book.waiting:
-            self._match(ticket)
-        if ticket and ticket.condition and ticket.condition is Condition.IOC and ticket.order.qty:
+            self.match(ticket)
+        if ticket and ticket.condition is Condition.IOC and ticket.order.qty:
             self.lapse([ticket])
 
     def call(self, *, due: bool = False, condition: Condition | None = None) -> None:
@@ -109,7 +108,7 @@ class Floor:
             self.journal.append(Entry(self.now, self.cause, rule, before, after, (), seen))
             return
         deals: list[Deal] = []
-        events = self._execute(after.last, qty, deals, seen) if ruling.trades else ()
+        events = self._cross(after.last, qty, deals) if ruling.trades else ()
         if before.quote is not after.quote:
             events = [*events, *_quote_events(before.quote, after.quote, self.now)]
         self._record(Entry(self.now, self.cause, rule, before, after, events, seen, deals))
@@ -119,57 +118,87 @@ class Floor:
         for ticket in tickets:
             by_condition.setdefault(ticket.condition, []).append(ticket)
         for condition, lapsing in by_condition.items():
-            for ticket in lapsing:
-                self.book.remove(ticket)
+            self.book.remove_all(lapsing)
             self.note(rule_of_condition(condition), *(Expired(ticket.id) for ticket in lapsing))
 
     def lapse_on_open_orders(self) -> None:
-        tickets = self.book.tickets.values()
-        self.lapse(t for t in tickets if t.condition and is_past_its_open(t.condition, self.state))
+        self.lapse(t for t in self.book.conditional() if is_past_its_open(t.condition, self.state))
 
-    def _match(self, ticket: Ticket) -> None:
+    def match(self, ticket: Ticket) -> None:
+        """In continuous trading. The order joins its queue only once it has traded what it can."""
         start, variants, ranges = self.state.last, self.variants, self.ranges
         facing = self._facing[ticket.order.side]
-        while ticket.order.qty and self._is_continuous:
+        while ticket.order.qty:
             resting = facing.front
             if resting and crosses(ticket.order, resting.order):
-                price, qty = trade_price(resting.order), trade_quantity(ticket.order, resting.order)
+                price = trade_price(resting.order)
                 ruling = next_fill(variants, ranges, self.state, start, price, self.now)
+                if ruling.trades:
+                    self._fill(ticket, resting.order, ruling)
+                    continue
             else:
-                ruling, qty = left_resting(variants, ranges, self.state, ticket.order, self.now), 0
-            if self._leaves_no_trace(ticket.condition, ruling.trades):
-                return
-            self.carry_out(ruling, qty)
-            if not ruling.trades:
-                break
+                ruling = left_resting(variants, ranges, self.state, ticket.order, self.now)
+            self.book.queues[ticket.order.side].add(ticket)
+            if not (ticket.condition and leaves_no_trace(ticket.condition, ruling.trades)):
+                self.carry_out(ruling, 0)
+            break
         if self.state.quote:
             self.call()  # a quote on the resting side may be met by the very order that it stopped
 
-    def _execute(
-        self, price: Price, qty: Quantity, deals: list[Deal], seen: Survey | None
-    ) -> Sequence[Event]:
-        book, traded = self.book, self.traded or Band(price, price)
+    def _fill(self, ticket: Ticket, resting: Order, ruling: Ruling) -> None:
+        book, after, order = self.book, ruling.state, ticket.order
+        price, qty = after.last, trade_quantity(order, resting)
+        deals: list[Deal] = []
+        before = book.orders() | {ticket.id: order} if self.checks else None
+        yen, clock, trades = to_yen(price), self.clock or show_time(self.now), []
+        for other, part in book.take(resting.side, qty, deals):
+            buy, sell = (ticket.id, other.id) if order.side is _BUY else (other.id, ticket.id)
+            trades.append(Trade(yen, part, buy, sell, clock))
+        book.leave(ticket, after_fill(order, qty))
+        self._print(price)
+        if self.checks and before:
+            left = {ticket.id: ticket.order} if ticket.order.qty else {}
+            self.checks.trades(before, trades, book.orders() | left, auction=False)
+        rule = BY_ID[ruling.ground]
+        self._record(Entry(self.now, self.cause, rule, self.state, after, trades, None, deals))
+
+    def _cross(self, price: Price, qty: Quantity, deals: list[Deal]) -> Sequence[Event]:
+        """An auction's trades, from the front of both queues."""
+        book = self.book
         before = book.orders() if self.checks else {}
         trades = paired(book.take(_BUY, qty, deals), book.take(_SELL, qty, deals), price, self.now)
-        if not traded.lower <= price <= traded.upper:
-            traded = Band(min(traded.lower, price), max(traded.upper, price))
-        self.traded = traded
-        self.tape = after_trade(self.tape, price)
+        self._print(price)
         if self.checks:
-            self.checks.trades(before, trades, auction=seen is not None)
+            self.checks.trades(before, trades, book.orders(), auction=True)
         return trades
 
+    def _print(self, price: Price) -> None:
+        traded = self.traded = self.traded or Band(price, price)
+        if not traded.lower <= price <= traded.upper:
+            self.traded = Band(min(traded.lower, price), max(traded.upper, price))
+        self.tape = after_trade(self.tape, price)
+
     def _record(self, entry: Entry) -> None:
-        if (state := entry.after) is not self.state:
-            was = self.state
-            if (state.phase, state.opened, state.halted) != (was.phase, was.opened, was.halted):
-                self.admitted.clear()
-            self.state = state
-            self._may_trade, self._is_continuous = may_trade(state), matches_continuously(state)
+        was, state = self.state, entry.after
+        self.state = state
+        if not (
+            state.phase is was.phase
+            and state.quote is was.quote
+            and state.halted is was.halted
+            and state.opened is was.opened
+        ):
+            self._take_stock()
         self.journal.append(entry)
         self.events += entry.events
         if self.checks:
             self.checks.events(entry.events)
+
+    def _take_stock(self) -> None:
+        """Of what changes with the phase, and not with each price."""
+        self._may_trade = may_trade(self.state)
+        self.is_continuous = self._may_trade and matches_continuously(self.state)
+        self.admitted: set[object] = set()
+        """Terms on which an order has been taken since. Most orders repeat some."""
 
 
 def _quote_events(before: Quote | None, after: Quote | None, time: Time) -> list[Event]:

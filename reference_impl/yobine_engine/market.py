@@ -40,9 +40,11 @@ from yobine_spec.short_sales import (
     restricts_the_next_day,
     short_faults,
 )
-from yobine_spec.units import Price, Yen, from_yen, parse_time, show_time, to_yen
+from yobine_spec.units import SECOND, Price, Yen, from_yen, parse_time, show_time, to_yen
 
 _TERMS_REMEMBERED = 1_000
+_IN_FULL = len("HH:MM:SS.ffffff")
+_CLOSED = Faults(closed=True)
 _ADMISSION, _CANCELLATION = RULES[takes_orders], RULES[cancel_faults]
 
 
@@ -236,6 +238,7 @@ class Market:
         if now >= self.day.quiet_until or floor.state.quote:
             self.day.advance(now)
         floor.now = now
+        floor.clock = time if now % SECOND and type(time) is str and len(time) == _IN_FULL else None
         return floor
 
     def _events(self) -> list[Event]:
@@ -245,16 +248,26 @@ class Market:
 
     def _admit(self, ticket: Ticket, flagged: bool) -> None:
         floor, order = self.floor, ticket.order
-        terms = order.side, order.price, order.qty, ticket.condition, flagged
-        if terms not in floor.admitted or ticket.short or ticket.id in floor.book.used:
+        # No fault turns on both the price and the quantity, so each is remembered apart.
+        admitted, terms = floor.admitted, (order.price, ticket.condition, flagged)
+        if (
+            not (terms in admitted and order.qty in admitted)
+            or ticket.short
+            or ticket.id in floor.book.used
+        ):
             if self._refuses_for(ticket, order, *self._faults(ticket, flagged)):
                 return
-            if len(floor.admitted) >= _TERMS_REMEMBERED:
-                floor.admitted.clear()
-            floor.admitted.add(terms)
-        self.day.place(ticket)
-        floor.tell(_ADMISSION, Accepted(ticket.id))
-        floor.react(ticket)
+            if len(admitted) >= _TERMS_REMEMBERED:
+                admitted.clear()
+            admitted.update((terms, order.qty))
+        if floor.is_continuous and not ticket.condition:
+            floor.book.open(ticket)
+            floor.tell(_ADMISSION, Accepted(ticket.id))
+            floor.match(ticket)
+        else:
+            self.day.place(ticket)
+            floor.tell(_ADMISSION, Accepted(ticket.id))
+            floor.react(ticket)
 
     def _faults(self, ticket: Ticket, flagged: bool) -> tuple[Faults, Faults]:
         floor, order, standing = self.floor, ticket.order, self.floor.book.standing(ticket.id)
@@ -266,7 +279,7 @@ class Market:
     def _open_ticket(self, id: str) -> Ticket | None:
         floor = self.floor
         faults = (
-            Faults(closed=not takes_orders(floor.state)),
+            NO_FAULTS if takes_orders(floor.state) else _CLOSED,
             cancel_faults(floor.book.standing(id)),
         )
         refused = faults != (NO_FAULTS, NO_FAULTS) and self._refuses(id, *faults)

@@ -5,7 +5,7 @@ import re
 from collections.abc import Callable
 from decimal import Context, Decimal
 from enum import Enum
-from functools import cache, lru_cache
+from functools import lru_cache
 from typing import Annotated, Final
 
 from yobine_spec.errors import BadInput, quoted
@@ -52,10 +52,8 @@ _EXACT = Context(prec=_MOST_DIGITS + 2)
 _NUMBER = re.compile(r"-?(\d+|[1-9]\d{0,2}(,\d{3})+)(\.\d+)?([eE][-+]?\d{1,2})?")
 # Not ".000", which elsewhere is a thousand.
 _SHARES = re.compile(r"(\d{1,18}|[1-9]\d{0,2}(?:,\d{3}){1,5})(?:\.00?)? ?株?", re.ASCII)
-_TIME = re.compile(r"([01]\d|2[0-3]):([0-5]\d):([0-5]\d)", re.ASCII)
-_MICROSECONDS: list[Time] = [SECOND // 10**digits for digits in range(7)]
-_SECONDS: dict[str, Time] = {}
-"""Each second of the day that has been read so far."""
+_TIME = re.compile(r"(?:[01][0-9]|2[0-3]):[0-5][0-9]:[0-5][0-9](?:\.[0-9]{1,6})?")
+_read_time = datetime.time.fromisoformat
 _DATE = re.compile(r"\d{4}-\d\d-\d\d", re.ASCII)
 
 
@@ -116,31 +114,17 @@ def show_yen(price: Price) -> str:
 
 
 def parse_time(text: str | datetime.time) -> Time:
-    clock, point, fraction = (text if type(text) is str else str(text)).partition(".")
-    whole = _SECONDS.get(clock) or _to_the_second(clock)
-    if whole is not None:
-        if not point:
-            return whole
-        if (digits := len(fraction)) <= 6 and fraction.isdigit() and fraction.isascii():
-            return whole + int(fraction) * _MICROSECONDS[digits]
-    raise BadInput(f"{quoted(text)} is not a time: write HH:MM:SS or HH:MM:SS.ffffff")
-
-
-def _to_the_second(clock: str) -> Time | None:
-    if found := _TIME.fullmatch(clock):
-        hours, minutes, seconds = map(int, found.groups())
-        _SECONDS[clock] = ((hours * 60 + minutes) * 60 + seconds) * SECOND
-    return _SECONDS.get(clock)
+    written = text if type(text) is str else str(text)
+    if not _TIME.fullmatch(written):
+        raise BadInput(f"{quoted(text)} is not a time: write HH:MM:SS or HH:MM:SS.ffffff")
+    at = _read_time(written)
+    return ((at.hour * 60 + at.minute) * 60 + at.second) * SECOND + at.microsecond
 
 
 def show_time(time: Time) -> str:
-    clock, fraction = _clock(time // SECOND), time % SECOND
+    seconds, fraction = divmod(time, SECOND)
+    clock = f"{seconds // 3600:02}:{seconds // 60 % 60:02}:{seconds % 60:02}"
     return f"{clock}.{fraction:06}" if fraction else clock
-
-
-@cache
-def _clock(seconds: int) -> str:
-    return f"{seconds // 3600:02}:{seconds // 60 % 60:02}:{seconds % 60:02}"
 
 
 def parse_date(day: datetime.date | str) -> datetime.date:

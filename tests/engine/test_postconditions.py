@@ -100,8 +100,8 @@ def trading(check=False):
 
 
 def test_checking_catches_a_bookkeeping_fault(monkeypatch):
-    add = Book.add
-    monkeypatch.setattr(Book, "add", lambda book, one, waiting: one.id != "b" and add(book, one))
+    add = Book.open
+    monkeypatch.setattr(Book, "open", lambda book, one: one.id != "b" and add(book, one))
     with pytest.raises(AssertionError, match="broke a postcondition"):
         trading(check=True)
 

@@ -1,6 +1,8 @@
 """Running one shard, wherever that is."""
 
-from collections.abc import Callable, Mapping
+import gc
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
 
 from yobine_conformance.audit.logs.log_file import audit_log
 from yobine_conformance.audit.prices.daily_file import audit_daily_prices
@@ -24,7 +26,8 @@ def run(shard: Shard, rulebook: Rulebook) -> Outcome:
     """An error is handed back, since one bad file must not cost the others their results."""
     try:
         sitting = Sitting(shard, rulebook)
-        _AUDITS[shard.layout.content](sitting)
+        with _collecting_seldom():
+            _AUDITS[shard.layout.content](sitting)
     except YobineError as error:
         return error
     tally, text = sitting.tally, sitting.text
@@ -33,3 +36,14 @@ def run(shard: Shard, rulebook: Rulebook) -> Outcome:
         return BadFile(shard.name, None, "the file changed while it was being read")
     tally.cut_short, tally.fingerprint = text.cut_short or tally.cut_short, text.fingerprint
     return tally
+
+
+@contextmanager
+def _collecting_seldom() -> Iterator[None]:
+    """The books are large and hold no cycles, and the collector would keep going over them."""
+    usual = gc.get_threshold()
+    gc.set_threshold(100_000)
+    try:
+        yield
+    finally:
+        gc.set_threshold(*usual)

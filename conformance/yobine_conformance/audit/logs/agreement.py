@@ -6,10 +6,12 @@ from decimal import Decimal
 from yobine_conformance.audit.days import MOST_REMEMBERED
 from yobine_conformance.audit.logs.records import Record
 from yobine_spec.errors import BadInput
-from yobine_spec.messages import Accepted, Amended, Cancelled, Event, Rejected, Trade
+from yobine_spec.messages import Accepted, Amended, Cancelled, Event, Expired, Rejected, Trade
 from yobine_spec.units import as_decimal
 
-_ANSWERS = {kind: kind.__struct_config__.tag for kind in (Accepted, Amended, Cancelled, Rejected)}
+_ANSWERS = {
+    kind: kind.__struct_config__.tag for kind in (Accepted, Amended, Cancelled, Expired, Rejected)
+}
 _NOTHING = Record()
 
 

@@ -34,7 +34,9 @@ class AuctionReplay(Replay):
         self._reference = Reference(log.sitting.rulebook)
         self._is_recorded = self._shows_quotes = log.is_recorded
         self._entry = None if log.is_recorded else "automatic"
-        self._unlogged = set() if log.is_recorded else {"accepted", "amended", "cancelled"}
+        self._unlogged = (
+            set() if log.is_recorded else {"accepted", "amended", "cancelled", "expired"}
+        )
         self._unlogged_of_a_cancel = set() if log.is_recorded else {"cancelled", "rejected"}
         self._witness = Witness(log.suspicions[self.root]) if log.findings is not None else None
         self._steps = 0

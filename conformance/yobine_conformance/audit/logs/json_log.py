@@ -3,14 +3,14 @@
 from collections.abc import Iterator, Mapping
 from decimal import Decimal
 from functools import lru_cache
-from typing import Any
+from typing import Annotated, Any
 
 import msgspec
 
 from yobine_conformance.audit.files.headings import LOG
 from yobine_conformance.audit.files.text import Text
 from yobine_conformance.audit.logs.records import COMMAND_ERROR, USUAL, Record, unreadable
-from yobine_conformance.audit.logs.spelling import OWN, Spelling, is_as_in_the_protocol
+from yobine_conformance.audit.logs.spelling import OWN, Spelling
 from yobine_spec.errors import BadInput, quoted
 from yobine_spec.messages import Hello, Question
 from yobine_spec.sheets import key_of
@@ -33,7 +33,7 @@ def json_records(
             record = None
         if record and not mapping:
             record.op, record.line = record.op or record.event, line
-            if record.op in USUAL and (record.time is None or is_as_in_the_protocol(record.time)):
+            if record.op in USUAL and (record.time is None or record.time[2] == ":"):
                 issue = record.issue
                 yield record
                 continue
@@ -44,6 +44,8 @@ def json_records(
 
 class _Strict(Record, gc=False, forbid_unknown_fields=True):
     """A field that is not known may be another name for one that is."""
+
+    time: Annotated[str, msgspec.Meta(min_length=8, max_length=15)] | None = None
 
 
 class _OtherLines:

@@ -8,6 +8,7 @@ from msgspec import Struct
 from yobine_conformance.audit.files.layout import Form
 from yobine_conformance.audit.logs import records
 from yobine_conformance.audit.logs.auction_replay import AuctionReplay
+from yobine_conformance.audit.logs.batches import by_issue
 from yobine_conformance.audit.logs.csv_log import csv_records
 from yobine_conformance.audit.logs.fix_log import FixLog
 from yobine_conformance.audit.logs.json_log import json_records
@@ -56,14 +57,16 @@ class _Reader:
         self._desks: dict[str, _Desk] = {}
         self._has_used_the_base = False
 
-    def read(self) -> None:
-        desks, record = self._desks, Record()
-        for record in self._records():
-            desk, op = desks.get(record.issue), record.op
-            is_in_hand = desk is not None and (record.date is None or record.date == desk.date)
-            if not (is_in_hand and op in _OF_A_DAY):
-                desk = self._desk_for(record)
-            if desk is None or (replay := desk.replay) is None:
+    def _take(self, batch: list[Record]) -> None:
+        """They are all of one issue."""
+        desk = self._desks.get(batch[0].issue)
+        for record in batch:
+            op = record.op
+            if not (desk and op in _OF_A_DAY and (record.date is None or record.date == desk.date)):
+                is_of_the_day, desk = self._sort_out(record), self._desks.get(record.issue)
+                if not (is_of_the_day and desk):
+                    continue
+            if (replay := desk.replay) is None:
                 continue
             if not replay.is_live:
                 replay.take_while_stopped(record)
@@ -71,8 +74,14 @@ class _Reader:
                 replay.take_request(record)
             else:
                 replay.logged.append(record)
-                if len(replay.logged) > _MOST_EVENTS:
-                    replay.take_request(Record("clock", line=record.line))
+        if desk and desk.replay and len(desk.replay.logged) > _MOST_EVENTS:
+            desk.replay.take_request(Record("clock", line=batch[-1].line))
+
+    def read(self) -> None:
+        record = Record()
+        for batch in by_issue(self._records()):
+            record = batch[-1] if batch[-1].line > record.line else record
+            self._take(batch)
         if self._log.is_recorded:
             self._sitting.tally.cut_short = (
                 "a recorded log has an end line, and this one stops before it"
@@ -87,8 +96,8 @@ class _Reader:
             return json_records(sitting.text, given.columns, given.date_format)
         return csv_records(sitting.text, sitting.layout, given.date_format)
 
-    def _desk_for(self, record: Record) -> _Desk | None:
-        """For a line that is not simply the next of a day in hand. None if that is all of it."""
+    def _sort_out(self, record: Record) -> bool:
+        """For a line that is not simply the next of a day in hand. Whether its replay takes it."""
         desk, op = self._desks.get(record.issue), record.op
         if op in (records.HEADING, records.END):
             self._mark(record)
@@ -96,16 +105,16 @@ class _Reader:
             self._unreadable(record, desk)
         elif desk and op in (records.NEXT_DAY, "new_day"):
             desk.date = record.date if op == "new_day" else None
-            return desk
+            return True
         elif desk and desk.date is None and op != records.START:
             desk.date = record.date
-            return desk
+            return True
         elif op != records.COMMAND_ERROR:
             desk = self._begin(record, desk)
             if op != records.START:
-                return desk
+                return True
             self._sitting.tally.rows += desk.replay is not None
-        return None
+        return False
 
     def _mark(self, record: Record) -> None:
         is_a_heading, written = record.op == records.HEADING, (record.more or {}).get("format")
