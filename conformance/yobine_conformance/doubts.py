@@ -44,6 +44,7 @@ from yobine_spec.variants import ConditionC, Dealing, Variants
 _SURELY_ACCEPTING = 10 * MINUTE
 # The rule of 2001 counted only days with no trade, and no source dates the change.
 _DAYS_SINCE_2020 = 2
+_MOST_SPENT = 10_000
 
 
 def auction_doubts(variants: Variants, seen: Survey, *, trades: bool) -> Iterator[Doubt]:
@@ -76,6 +77,7 @@ class DayDoubts:
         self._rules, self._sessions = floor.rules, sessions_on(floor.rules)
         self._floor, self._quotes = floor, QuoteDoubts(floor)
         self._orders: dict[str, NewOrder] = {}
+        self._kept = 0
         self._open: dict[str, int] = {}
         self._shared: list[set[str]] = []
         """Sets of one participant's orders, among which a fill was booked by our own choice."""
@@ -210,6 +212,10 @@ class DayDoubts:
                 if len(ids := {id for id in deal.members if deal.members[id] == firm}) > 1:
                     self._shared.append(ids)
         self._shared = [ids for ids in self._shared if not ids.isdisjoint(self._open)]
+        if len(self._orders) > 2 * self._kept + _MOST_SPENT:  # a real day has millions
+            needed = {*self._open, *(id for ids in self._shared for id in ids)}
+            self._orders = {id: order for id, order in self._orders.items() if id in needed}
+            self._kept = len(self._orders)
 
     def _count(self, request: Request, event: Event) -> None:
         if isinstance(event, Trade | Quoted):

@@ -35,7 +35,7 @@ from yobine_spec.units import Price
 
 def excuse(failure: Mismatch) -> Rule | None:
     """The reading whose alternative could give this reply."""
-    if doubt := _doubt(failure):
+    if doubt := doubt_behind(failure):
         return None if any(_broken_anyway(failure)) else doubt.reading
     step, found, answer = failure.steps[-1], failure.difference, failure.received
     if step.executed:
@@ -45,11 +45,11 @@ def excuse(failure: Mismatch) -> Rule | None:
 
 def broken_on_any_reading(failure: Mismatch) -> Rule | None:
     """For a reply that a reading comes into, the rule that none of them bends."""
-    broken = next(_broken_anyway(failure), None) if _doubt(failure) else None
+    broken = next(_broken_anyway(failure), None) if doubt_behind(failure) else None
     return RULES[broken] if broken else None
 
 
-def _doubt(failure: Mismatch) -> Doubt | None:
+def doubt_behind(failure: Mismatch) -> Doubt | None:
     if not isinstance(failure.received, Events | ItayoseReply):
         return None
     *earlier, last = failure.steps

@@ -3,7 +3,7 @@
 from bisect import bisect_right
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from functools import partial
+from itertools import repeat
 
 from yobine_engine.ticket import Fill, Ticket
 from yobine_spec.orders import Order
@@ -23,28 +23,34 @@ from yobine_spec.variants import Dealing
 
 def shares(dealing: Dealing, requests: Sequence[Request], units: int) -> list[int]:
     """What each participant, in rank order, holds once the group has had so many units in all."""
-    rounds = _whole_rounds(dealing, requests, units)
-    dealt = _dealt(dealing, requests, rounds)
+    dealt = _Dealt(dealing, requests)
+    rounds = _whole_rounds(dealt, requests, units)
     # The theorems about a deal assume just this of the search.
-    assert dealt <= units <= _dealt(dealing, requests, rounds + 1)
-    spare, holdings = units - dealt, []
+    assert dealt[rounds] <= units <= dealt[rounds + 1]
+    spare, holdings = units - dealt[rounds], []
     for request in requests:
         held, spare = take_turn(dealing, request, rounds, spare)
         holdings.append(held)
     return holdings
 
 
-def _dealt(dealing: Dealing, requests: Sequence[Request], rounds: int) -> int:
-    return sum(after_rounds(dealing, request, rounds) for request in requests)
+class _Dealt(dict[int, int]):
+    """The units that have gone after so many rounds."""
+
+    def __init__(self, dealing: Dealing, requests: Sequence[Request]) -> None:
+        self._dealing, self._requests = repeat(dealing), requests
+
+    def __missing__(self, rounds: int) -> int:
+        units = self[rounds] = sum(map(after_rounds, self._dealing, self._requests, repeat(rounds)))
+        return units
 
 
-def _whole_rounds(dealing: Dealing, requests: Sequence[Request], units: int) -> int:
+def _whole_rounds(dealt: _Dealt, requests: Sequence[Request], units: int) -> int:
     """Rounds are all alike until somebody fills, so they are counted by one division."""
-    dealt = partial(_dealt, dealing, requests)
     changes = sorted({*range(LAST_PASS + 1), *(request.most for request in requests)})
-    rounds = changes[bisect_right(changes, units, key=dealt) - 1]
-    per_round = dealt(rounds + 1) - dealt(rounds)
-    return rounds + (units - dealt(rounds)) // per_round if per_round else rounds
+    rounds = changes[bisect_right(changes, units, key=dealt.__getitem__) - 1]
+    per_round = dealt[rounds + 1] - dealt[rounds]
+    return rounds + (units - dealt[rounds]) // per_round if per_round else rounds
 
 
 @dataclass(slots=True)

@@ -8,6 +8,7 @@ from operator import attrgetter
 
 from msgspec.structs import replace
 
+from yobine_conformance.audit.memo import Memo
 from yobine_spec.business_days import business_days_after, is_business_day, sessions_on
 from yobine_spec.limits import LOWEST_PRICE, Band, daily_band
 from yobine_spec.messages import GENERAL
@@ -19,8 +20,6 @@ from yobine_spec.units import Price
 Tables = int
 """A set of kinds of tick table, with a bit for each."""
 
-MOST_REMEMBERED = 100_000
-
 
 class Grids:
     """The tick tables that were in force together, and the limits that went with them."""
@@ -29,8 +28,7 @@ class Grids:
         self._rules, self._bits = rules, bits
         self.prices: dict[str, tuple[Price, Tables]] = {}
         """Cells that have been read, each with the tables that hold it."""
-        self.bands: dict[Price, Band] = {}
-        """What `narrowest_band` has answered."""
+        self.narrowest_bands = Memo(self._narrowest_band)
 
     def holding(self, price: Price) -> Tables:
         held = (
@@ -41,17 +39,16 @@ class Grids:
     def kinds(self, tables: Tables) -> list[str]:
         return [kind for kind in self._rules if self._bits[kind] & tables]
 
-    def narrowest_band(self, base: Price) -> Band:
+    def _narrowest_band(self, base: Price) -> Band:
         """The tables differ only in how far they raise the upper limit."""
-        if len(self.bands) > MOST_REMEMBERED:
-            self.bands.clear()
         bands = (daily_band(rules.ticks, rules.limits, base) for rules in self._rules.values())
-        return self.bands.setdefault(base, min(bands, key=attrgetter("upper")))
+        return min(bands, key=attrgetter("upper"))
 
 
 class Day:
     def __init__(self, date: datetime.date, eras: Mapping[str, RuleSet], grids: Grids) -> None:
         self.date, self.grids, self._eras = date, grids, eras
+        self.prices, self.bands = grids.prices, grids.narrowest_bands
         self.ordinal, self.is_covered = date.toordinal(), bool(eras)
         self.trades = self.is_covered and is_business_day(date)
         self.previous = business_days_after(date, -1).toordinal() if self.trades else None

@@ -1,10 +1,13 @@
 """A table's rows, as cells."""
 
 from collections.abc import Callable, Iterator
+from functools import partial
 from itertools import islice
 
+from yobine_conformance.audit.files.batches import by_issue
 from yobine_conformance.audit.files.layout import Layout, cells_of
 from yobine_conformance.audit.files.text import Text
+from yobine_conformance.audit.report import Content
 from yobine_spec.amounts import plain
 from yobine_spec.errors import BadInput
 
@@ -16,21 +19,48 @@ Rows = Iterator[tuple[int, list[str]]]
 MAY_BE_CUT = "the file has no last line end, and this row's last cell is short: it may be cut off"
 
 
-def rows_of(text: Text, layout: Layout, unreadable: Unreadable, *, ragged: bool = False) -> Rows:
-    """Each with its line, and with as many cells as the header. A `ragged` row may stop early."""
+def numbered_rows(text: Text, layout: Layout) -> Iterator[tuple[int, str]]:
+    """As they are written, with each issue's together."""
+    rows, first = islice(text.lines(), layout.above, None), layout.above + 1
+    if "issue" not in layout.columns:
+        return enumerate(rows, first)
+    return by_issue(rows, partial(_issues, layout), first)
+
+
+def _issues(layout: Layout, rows: list[str]) -> list[str | None]:
+    at, separator, marks = layout.columns["issue"], layout.separator, layout.width - 1
+    return [
+        row.split(separator, at + 1)[at].strip() or None
+        if row.count(separator) == marks and '"' not in row
+        else _issue(layout, row)
+        for row in rows
+    ]
+
+
+def _issue(layout: Layout, row: str) -> str | None:
+    ragged = layout.content is Content.ORDER_LOG
+    try:
+        cells = evened(cells_of(row, layout.separator), layout.width, ragged=ragged)
+    except BadInput:
+        return None
+    return cells[layout.columns["issue"]].strip() or None if cells else None
+
+
+def rows_of(text: Text, layout: Layout, unreadable: Unreadable) -> Rows:
+    """Each with its line, and with as many cells as the header."""
     separator, width = layout.separator, layout.width
     before: list[str] = []
-    for line, written in enumerate(islice(text.lines(), layout.above, None), layout.above + 1):
+    for line, written in numbered_rows(text, layout):
         cells = written.split(separator)
         if len(cells) != width or '"' in written or line == text.unended:
             try:
-                cells = _evened(cells_of(written, separator), width, ragged=ragged)
+                cells = evened(cells_of(written, separator), width)
             except BadInput as cause:
                 unreadable(line, cause)
                 continue
             if not cells:
                 continue
-            if line == text.unended and not ragged and _may_be_cut(written, cells, before):
+            if line == text.unended and _may_be_cut(written, cells, before):
                 unreadable(line, MAY_BE_CUT)
                 continue
         yield line, (before := cells)
@@ -42,7 +72,8 @@ def is_no_row(cells: list[str], layout: Layout) -> bool:
     return not any(written) or written == layout.header
 
 
-def _evened(cells: list[str], width: int, *, ragged: bool) -> list[str]:
+def evened(cells: list[str], width: int, *, ragged: bool = False) -> list[str]:
+    """Empty for a row with nothing in it. A `ragged` row may stop early."""
     if not any(cell.strip() for cell in cells):
         return []
     if any(cell.strip() for cell in cells[width:]) or (len(cells) < width and not ragged):

@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 from decimal import Decimal
 
-from yobine_conformance.audit.days import MOST_REMEMBERED
 from yobine_conformance.audit.logs.records import Record
+from yobine_conformance.audit.memo import Memo
 from yobine_spec.errors import BadInput
 from yobine_spec.messages import Accepted, Amended, Cancelled, Event, Expired, Rejected, Trade
 from yobine_spec.units import as_decimal
@@ -15,17 +15,14 @@ _ANSWERS = {
 _NOTHING = Record()
 
 
-class _Yen(dict[str | int | None, Decimal | None]):
-    def __missing__(self, written: str | int | None) -> Decimal | None:
-        if len(self) > MOST_REMEMBERED:
-            self.clear()
-        try:
-            return self.setdefault(written, as_decimal("" if written is None else written))
-        except BadInput:
-            return None
+def yen_or_none(written: str | int | None) -> Decimal | None:
+    try:
+        return None if written is None else as_decimal(written)
+    except BadInput:
+        return None
 
 
-_YEN = _Yen()
+_YEN = Memo(yen_or_none)
 
 
 def agrees(ours: Sequence[Event], logged: Sequence[Record], unlogged: set[str]) -> bool:

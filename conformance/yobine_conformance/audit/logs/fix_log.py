@@ -3,13 +3,15 @@
 import datetime
 from collections.abc import Iterator, Mapping
 from functools import lru_cache
+from operator import itemgetter
 from typing import Any
 
 from msgspec import Struct
 
+from yobine_conformance.audit.files.batches import by_issue
 from yobine_conformance.audit.files.text import Text
 from yobine_conformance.audit.logs.fix_messages import Fields, Stamps, fields_of
-from yobine_conformance.audit.logs.records import Record, unreadable
+from yobine_conformance.audit.logs.records import UNREADABLE, Record, unreadable
 from yobine_spec.errors import BadInput, quoted
 
 _NEW, _CANCEL, _REPLACE, _REPORT, _CANCEL_REJECT = "D", "F", "G", "8", "9"
@@ -37,7 +39,14 @@ class _Order(Struct, gc=False):
     price: str | None
 
 
-class FixLog:
+def fix_records(text: Text, mapping: Mapping[str, str]) -> Iterator[Record]:
+    def issues(records: list[Record]) -> list[str | None]:
+        return [None if record.op == UNREADABLE else record.issue for record in records]
+
+    return map(itemgetter(1), by_issue(_FixLog(text, mapping).records(), issues))
+
+
+class _FixLog:
     def __init__(self, text: Text, mapping: Mapping[str, str]) -> None:
         self._text, self._stamps = text, Stamps()
         self._issue_tag, self._firm_tag = (

@@ -1,12 +1,13 @@
 """A log as JSON Lines: the protocol's requests, each followed by its events or by its reply."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from decimal import Decimal
 from functools import lru_cache
 from typing import Annotated, Any
 
 import msgspec
 
+from yobine_conformance.audit.files.batches import by_issue
 from yobine_conformance.audit.files.headings import LOG
 from yobine_conformance.audit.files.text import Text
 from yobine_conformance.audit.logs.records import COMMAND_ERROR, USUAL, Record, unreadable
@@ -26,7 +27,9 @@ def json_records(
     decode, other = msgspec.json.Decoder(_Strict).decode, _OtherLines(mapping, date_format)
     issue = ""
     record: Record | None
-    for line, written in enumerate(text.lines(), start=1):
+    for line, written in by_issue(
+        text.lines(), (lambda page: [None] * len(page)) if mapping else _issues
+    ):
         try:
             record = decode(written)
         except (ValueError, msgspec.DecodeError, RecursionError):
@@ -40,6 +43,20 @@ def json_records(
         for record in other.records(line, written, issue):
             issue = record.issue
             yield record
+
+
+class _Key(msgspec.Struct, gc=False):
+    issue: str | None = None
+
+
+_KEYS = msgspec.json.Decoder(_Key)
+
+
+def _issues(lines: list[str]) -> Iterable[str | None]:
+    try:
+        return [key.issue or None for key in map(_KEYS.decode, lines)]
+    except (ValueError, msgspec.DecodeError, RecursionError):
+        return [None] if len(lines) == 1 else [key for line in lines for key in _issues([line])]
 
 
 class _Strict(Record, gc=False, forbid_unknown_fields=True):
@@ -82,7 +99,11 @@ class _OtherLines:
         elif fields.get("error"):
             yield Record(COMMAND_ERROR, issue, line=line)
         else:
-            yield unreadable(line, f"no op or event among {quoted(', '.join(fields), 100)}")
+            yield unreadable(
+                line,
+                f"no op or event among {quoted(', '.join(fields), 100)}",
+                named.get("issue") and issue,
+            )
 
     def _named(self, fields: Mapping[str, Any]) -> dict[str, Any]:
         # A field under its own name comes last, and so wins over one under another.

@@ -6,15 +6,14 @@ from collections.abc import Iterator
 from msgspec import Struct
 
 from yobine_conformance.audit.files.layout import Form
-from yobine_conformance.audit.logs import records
+from yobine_conformance.audit.logs import records, unknowns
 from yobine_conformance.audit.logs.auction_replay import AuctionReplay
-from yobine_conformance.audit.logs.batches import by_issue
 from yobine_conformance.audit.logs.csv_log import csv_records
-from yobine_conformance.audit.logs.fix_log import FixLog
+from yobine_conformance.audit.logs.fix_log import fix_records
 from yobine_conformance.audit.logs.json_log import json_records
 from yobine_conformance.audit.logs.maker_replay import MakerReplay
 from yobine_conformance.audit.logs.records import COMMANDS, EVENTS, Record
-from yobine_conformance.audit.logs.replay import Holiday, Log, Replay, Uncovered, unread
+from yobine_conformance.audit.logs.replay import Holiday, Log, Replay, Uncovered
 from yobine_conformance.audit.logs.terms import date_of, terms_of
 from yobine_conformance.audit.report import Check
 from yobine_conformance.audit.shard import Sitting
@@ -25,7 +24,7 @@ from yobine_spec.messages import GENERAL
 _REQUESTS = COMMANDS | {records.NEXT_DAY}
 _OF_A_DAY = (COMMANDS | EVENTS | {records.COMMAND_ERROR}) - {"new_day"}
 # No one request has so many events, but a file of nothing else would fill the memory.
-_MOST_EVENTS = 500_000
+_MOST_EVENTS = 1_000_000
 
 
 def audit_log(sitting: Sitting) -> None:
@@ -57,41 +56,36 @@ class _Reader:
         self._desks: dict[str, _Desk] = {}
         self._has_used_the_base = False
 
-    def _take(self, batch: list[Record]) -> None:
-        """They are all of one issue."""
-        desk = self._desks.get(batch[0].issue)
-        for record in batch:
-            op = record.op
+    def read(self) -> None:
+        desks, last = self._desks, Record()
+        for record in self._records():
+            desk, op = desks.get(record.issue), record.op
+            if record.line > last.line:
+                last = record
             if not (desk and op in _OF_A_DAY and (record.date is None or record.date == desk.date)):
-                is_of_the_day, desk = self._sort_out(record), self._desks.get(record.issue)
-                if not (is_of_the_day and desk):
+                if not self._sort_out(record):
                     continue
+                desk = desks[record.issue]
             if (replay := desk.replay) is None:
                 continue
             if not replay.is_live:
                 replay.take_while_stopped(record)
             elif op in _REQUESTS:
                 replay.take_request(record)
-            else:
+            elif len(replay.logged) < _MOST_EVENTS:
                 replay.logged.append(record)
-        if desk and desk.replay and len(desk.replay.logged) > _MOST_EVENTS:
-            desk.replay.take_request(Record("clock", line=batch[-1].line))
-
-    def read(self) -> None:
-        record = Record()
-        for batch in by_issue(self._records()):
-            record = batch[-1] if batch[-1].line > record.line else record
-            self._take(batch)
+            else:
+                replay.overflow(record)
         if self._log.is_recorded:
             self._sitting.tally.cut_short = (
                 "a recorded log has an end line, and this one stops before it"
             )
-        self._finish(record)
+        self._finish(last)
 
     def _records(self) -> Iterator[Record]:
         sitting, given = self._sitting, self._sitting.given
         if sitting.layout.form is Form.FIX:
-            return FixLog(sitting.text, given.columns).records()
+            return fix_records(sitting.text, given.columns)
         if sitting.layout.form is Form.JSON_LINES:
             return json_records(sitting.text, given.columns, given.date_format)
         return csv_records(sitting.text, sitting.layout, given.date_format)
@@ -113,7 +107,7 @@ class _Reader:
             desk = self._begin(record, desk)
             if op != records.START:
                 return True
-            self._sitting.tally.rows += desk.replay is not None
+            self._sitting.tally.rows += desk.replay is not None  # a start is not replayed
         return False
 
     def _mark(self, record: Record) -> None:
@@ -131,7 +125,7 @@ class _Reader:
         if desk is None or (record.more or {}).get("of_any_issue"):
             self._log.unreadable = max(record.line, self._log.unreadable)
         elif desk.replay:
-            desk.replay.doubt(unread(record.line))
+            desk.replay.doubt(unknowns.unread(record.line))
 
     def _begin(self, first: Record, before: _Desk | None) -> _Desk:
         sitting, log = self._sitting, self._log
@@ -177,5 +171,5 @@ class _Reader:
 
 def _stopped(log: Log, first: Record, date: datetime.date, cause: YobineError) -> Replay:
     replay = Replay(log, first, date)
-    replay.unplayable(first, cause)
+    replay.never_begins(first, cause)
     return replay

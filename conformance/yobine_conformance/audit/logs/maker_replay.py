@@ -2,14 +2,15 @@
 
 from msgspec.structs import replace
 
+from yobine_conformance.audit.logs import unknowns
 from yobine_conformance.audit.logs.agreement import paired
-from yobine_conformance.audit.logs.inquest import reading_as_unknown
+from yobine_conformance.audit.logs.inquest import with_a_defence
 from yobine_conformance.audit.logs.naming import contrast, in_full
 from yobine_conformance.audit.logs.reconciling import answers
 from yobine_conformance.audit.logs.records import Record, as_event, as_request
-from yobine_conformance.audit.logs.replay import MAY_BE_CUT, Log, Replay, unread
-from yobine_conformance.audit.logs.terms import Terms, Unknown
-from yobine_conformance.audit.report import Check, Divergence, Finding, Result
+from yobine_conformance.audit.logs.replay import Log, Replay
+from yobine_conformance.audit.logs.terms import Terms
+from yobine_conformance.audit.report import Check, Divergence, Finding
 from yobine_conformance.blame import blame
 from yobine_conformance.comparison import notices_in
 from yobine_conformance.excuses import excuse
@@ -21,11 +22,6 @@ from yobine_spec.errors import YobineError
 from yobine_spec.evidence import Evidence
 from yobine_spec.messages import Events
 
-_UNRECORDED = Unknown(
-    "A market-made day's halts and controls may not all be in the log",
-    "a log of the protocol's own requests and replies, as --record writes",
-)
-
 
 class MakerReplay(Replay):
     def __init__(self, log: Log, first: Record, terms: Terms) -> None:
@@ -34,34 +30,29 @@ class MakerReplay(Replay):
         self._steps = [self._oracle.answer(terms.start)]
         self._request: Record | None = None
         self._is_recorded, self.is_live = log.is_recorded, True
-        self.unknown = None if log.is_recorded else _UNRECORDED
+        self.unknown = None if log.is_recorded else unknowns.UNRECORDED_MAKERS
 
     def take_request(self, coming: Record) -> None:
         request, logged = self._request, self.logged
         self._request, self.logged = coming, []
-        self._tally.rows += (request is not None) + len(logged)
+        self.events += (request is not None) + len(logged)
+        if request is None and logged:
+            request = Record("clock", time=logged[0].time, line=logged[0].line)
         try:
-            if request or logged:
-                self._compare(
-                    request or Record("clock", time=logged[0].time, line=logged[0].line), logged
-                )
+            if request:
+                self._compare(request, logged)
         except YobineError as cause:
-            why = f"The replay stops here: {cause}"
-            self.stop(self.finding(request or logged[0], why, "a log that the rules can be run on"))
+            self.stop(self.finding(request or coming, *unknowns.unplayable(cause)), logged)
         if not self.is_live and coming.op:
             self.take_while_stopped(coming)
 
     def finish(self, last_of_the_file: Record | None = None) -> None:
         if self.is_live:
-            if last_of_the_file:
-                self.doubt(MAY_BE_CUT)
+            self.doubt(unknowns.MAY_BE_CUT if last_of_the_file else None)
             self.take_request(Record())
         if self.is_live and last_of_the_file and not self._is_recorded:
-            why = "The log has no end line"
-            self._tally.once(
-                self.finding(last_of_the_file, why, MAY_BE_CUT.missing, Check.ISSUE_DAY)
-            )
-        self._end_day()
+            self._tally.once(self.finding(last_of_the_file, *unknowns.NO_END, Check.ISSUE_DAY))
+        super().finish()
 
     def _compare(self, request: Record, logged: list[Record]) -> None:
         self._steps.append(step := self._oracle.answer(as_request(request)))
@@ -73,27 +64,16 @@ class MakerReplay(Replay):
             self.plot(trade, request.time)
         if found := maker_difference(step, received := Events(tuple(events))):
             self.stop(self._finding(request, Mismatch(tuple(self._steps), b"", received, found)))
-        else:
-            self._events += 1
-        self._events += len(logged)
 
     def _finding(self, request: Record, failure: Mismatch) -> Finding:
-        rulebook, step, received = self.log.sitting.rulebook, failure.steps[-1], failure.received
+        log, step, received = self.log, failure.steps[-1], failure.received
         assert isinstance(step.expected, Events) and isinstance(received, Events)
-        rule = blame(rulebook, failure)
-        if self.log.unreadable > self.since:
-            self.doubt(unread(self.log.unreadable))
+        rule = blame(log.sitting.rulebook, failure)
+        self.doubt(unknowns.unread(log.unreadable) if log.unreadable > self.since else None)
         if reading := excuse(failure) or (rule if rule.evidence is Evidence.READING else None):
-            self.doubt(reading_as_unknown(reading))
-        book = scene_before(rulebook, failure.script) or Scene()
+            self.doubt(unknowns.reading(reading))
+        book = scene_before(log.sitting.rulebook, failure.script) or Scene()
         shown = Divergence(request.line, step.request, step.expected.events, received.events, book)
         message = contrast(in_full(received.events), in_full(step.expected.events))
         found = replace(self.finding(request, message, None), rule=rule.id, divergence=shown)
-        if not (unknown := self.unknown):
-            return found
-        return replace(
-            found,
-            result=Result.CANNOT_TELL,
-            message=f"{message}. {unknown.why}",
-            missing=unknown.missing,
-        )
+        return with_a_defence(found, self.unknown)

@@ -44,22 +44,26 @@ def named(rulebook: Rulebook, failure: Mismatch, comparison: Comparison, book: S
         return Naming(blame(rulebook, failure), f"The log differs from the rules in the {what}")
     if step.pairs_freely:
         return _in_an_auction(blame(rulebook, failure), failure, ours, theirs)
-    at, (due, seen) = (
-        next(
-            (n, p) for n, p in enumerate(zip_longest(ours, theirs)) if p[0] != (p[1] and p[1].event)
-        )
-        if ours != [t.event for t in theirs]
-        else (0, (None, None))
-    )
-    if due and (not seen or [one.event for one in theirs[at:]] == ours[at + 1 :]):
-        seen = None
+    due, seen = _first_difference(ours, theirs)
     event = seen.event if seen else None
     message = contrast(_said(event), _said(due))
     is_plain = all(map(matches_continuously, step.every_state))
-    if not is_plain or isinstance(due, Quoted) or not isinstance(event, Trade | None):
+    if not (is_plain and isinstance(due, Trade | None) and isinstance(event, Trade | None)):
         return Naming(blame(rulebook, failure), message, seen)
     rule = RULES[_of_matching(due, event, failure, book)]
     return Naming(rule, message, seen, frozenset(parties_to(due, event)))
+
+
+def _first_difference(
+    ours: Sequence[Event], theirs: Sequence[Logged]
+) -> tuple[Event | None, Logged | None]:
+    for at, (due, seen) in enumerate(zip_longest(ours, theirs)):
+        if seen is None or due != seen.event:
+            is_left_out = due is not None and [one.event for one in theirs[at:]] == list(
+                ours[at + 1 :]
+            )
+            return due, None if is_left_out else seen
+    return None, None
 
 
 def _of_matching(

@@ -6,9 +6,11 @@ from typing import NamedTuple
 
 from msgspec.structs import replace
 
-from yobine_conformance.audit.logs.records import Record, as_event
+from yobine_conformance.audit.logs.habits import Habits
+from yobine_conformance.audit.logs.records import START, Record, as_event
 from yobine_conformance.comparison import Difference, Kind, difference, notices_in
 from yobine_conformance.steps import Step
+from yobine_spec.errors import BadInput
 from yobine_spec.messages import (
     Event,
     Events,
@@ -36,6 +38,14 @@ class Comparison(NamedTuple):
     """Those events, and our answer if the log has none."""
     difference: Difference | None
 
+    @property
+    def falls_short(self) -> bool:
+        """As it would if its last lines were lost."""
+        assert isinstance(self.step.expected, Events)
+        ours, theirs = self.step.expected.events, self.received.events
+        due, filled = fills_in(ours), fills_in(theirs)
+        return len(theirs) < len(ours) or filled.total() < due.total() or "" in filled
+
 
 def answers(record: Record, request: Record) -> bool:
     """A cancellation that was not asked for answers nothing: it is the exchange's own doing."""
@@ -62,12 +72,23 @@ def split(
     return list(logged), []
 
 
-def compare(
-    step: Step, request: Record, records: Sequence[Record], *, is_recorded: bool, shows_quotes: bool
-) -> Comparison:
+def could_be_cut_at(request: Record, last: Record | None) -> bool:
+    """The file ends so soon after a request that its events may have been still to come."""
+    if last is None or last.issue == request.issue:
+        return last is not None
+    if last.date and request.date and last.date != request.date:
+        return False
+    try:
+        return abs(parse_time(last.time or "") - parse_time(request.time or "")) <= SECOND
+    except BadInput:
+        return last.op != START
+
+
+def compare(step: Step, request: Record, records: Sequence[Record], habits: Habits) -> Comparison:
+    is_recorded = habits.is_recorded
     if not is_recorded:
         records = [r for r in records if r.op != "quote_cleared" and not removes(r, request)]
-        step = _without(step, (Expired, QuoteCleared, *[Quoted] * (not shows_quotes)))
+        step = _without(step, (Expired, QuoteCleared, *[Quoted] * (not habits.shows_quotes)))
     assert isinstance(step.expected, Events)
     logged = [Logged(record, as_event(record)) for record in records]
     ours, events = notices_in(step.expected), [one.event for one in logged]

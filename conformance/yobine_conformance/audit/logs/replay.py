@@ -1,15 +1,19 @@
 """What every replay of an issue's log does: it keeps count, and goes on after it has to stop."""
 
 import datetime
+from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING
 
 from msgspec.structs import replace
 
 from yobine_conformance.audit.charts import Chart
+from yobine_conformance.audit.logs import unknowns
+from yobine_conformance.audit.logs.agreement import yen_or_none
 from yobine_conformance.audit.logs.prices import wrong_price
 from yobine_conformance.audit.logs.records import NEXT_DAY, Record
-from yobine_conformance.audit.logs.terms import Unknown
+from yobine_conformance.audit.logs.unknowns import Unknown
 from yobine_conformance.audit.report import Check, Finding, Result
 from yobine_conformance.audit.shard import Sitting
 from yobine_conformance.steps import exact_or_none
@@ -18,18 +22,10 @@ from yobine_spec.errors import BadInput
 from yobine_spec.limits import Band
 from yobine_spec.registry import RULES
 from yobine_spec.rulebook.model import RuleSet, Venue
-from yobine_spec.units import as_decimal, parse_time
+from yobine_spec.units import parse_time
 
 if TYPE_CHECKING:
     from yobine_conformance.audit.logs.witness import Suspicion
-
-MAY_BE_CUT = Unknown(
-    "The log stops here", "the rest of the log, or an end line to say that it is whole"
-)
-
-
-def unread(line: int) -> Unknown:
-    return Unknown(f"Line {line} could not be read", "that line, whole")
 
 
 @dataclass
@@ -56,28 +52,44 @@ class Replay:
         self._tally = log.sitting.tally
         self.is_live = False
         self.logged: list[Record] = []
+        """The events since the request in hand."""
         self.rules: RuleSet | None = None
+        self._begin_day(first.line, date)
+
+    def _begin_day(self, line: int, date: datetime.date | None) -> None:
+        self.since, self.date = line, date
+        self.chart: Chart | None = self.log.sitting.begin(line, self.issue, date)
         self.band: Band | None = None
         """If it is beyond doubt."""
         self.unknown: Unknown | None = None
-        self._events = self._unreplayed = 0
-        self._result: Result | None = None
-        self._begin_day(first.line, date)
+        self.result: Result | None = None
+        self.events = self._unreplayed = 0
+        self._awaits_a_finding = False
 
     def take_request(self, record: Record) -> None:
-        raise NotImplementedError
+        raise NotImplementedError("only a replay that is live is given requests")
 
     def take_while_stopped(self, record: Record) -> None:
-        self._tally.rows += 1
         if record.op == NEXT_DAY:
-            self._end_day()
-            self._begin_day(record.line, self.date)
-            self._result, self.band = Result.CANNOT_TELL, None
-        self._unreplayed += 1
-        if record.op in ("trade", "fill"):
-            self._check_price(record)
+            self.next_day(record.line)
+            self.result = Result.CANNOT_TELL
+        self.events += 1
+        self._pass_over(record)
 
-    def doubt(self, unknown: Unknown) -> None:
+    def next_day(self, line: int, lines: int = 0) -> None:
+        """`lines` of it have been counted already, to the day before."""
+        self.events -= lines
+        self._end_day()
+        self._begin_day(line, None)
+        self.events = lines
+
+    def overflow(self, record: Record) -> None:
+        logged, self.logged = [*self.logged, record], []
+        self.events += 1 + len(logged)
+        self.stop(self.finding(record, *unknowns.OUT_OF_STEP), logged)
+
+    def doubt(self, unknown: Unknown | None) -> None:
+        """From here on, a divergence cannot be told from this."""
         self.unknown = self.unknown or unknown
 
     def finish(self, last_of_the_file: Record | None = None) -> None:
@@ -88,94 +100,81 @@ class Replay:
         self, record: Record, message: str, missing: str | None, check: Check = Check.REPLAY
     ) -> Finding:
         result = Result.CANNOT_TELL if missing else Result.VIOLATION
-        return Finding(
-            result,
-            check,
-            record.line,
-            message,
-            None,
-            missing,
-            self.issue,
-            self.date,
-            record.time,
-            since=self.since,
-        )
+        place = self.issue, self.date, record.time
+        return Finding(result, check, record.line, message, None, missing, *place, since=self.since)
 
-    def stop(self, finding: Finding | None, unreplayed: int = 0) -> None:
+    def stop(self, finding: Finding | None, unreplayed: Sequence[Record] = ()) -> None:
         """With no finding, the second reading will give one, and the issue-day's result."""
-        self.is_live = False
-        self._unreplayed += unreplayed
-        self._events += 1
+        self.is_live, self._awaits_a_finding = False, finding is None
         if finding:
             self._tally.add(finding)
-            self._result = finding.result
-        self._awaits_a_finding = finding is None
+            self.result = finding.result
+        for record in unreplayed:
+            self._pass_over(record)
 
-    def unsure(self, record: Record, message: str, missing: str) -> None:
+    def unsure(self, record: Record, unknown: Unknown) -> None:
         """Something that cannot be told, and that the replay can go past."""
-        self._tally.once(self.finding(record, message, missing))
-        self._result = Result.CANNOT_TELL
+        self._tally.once(self.finding(record, *unknown))
+        self.result = Result.CANNOT_TELL
 
-    def unplayable(self, first: Record, cause: object) -> None:
-        missing = "a start line with the day's terms, or --base and --lot, or those in --actions"
-        self._tally.once(replace(self.finding(first, f"Not replayed: {cause}", missing), rows=0))
-        self._result = Result.CANNOT_TELL
+    def never_begins(self, first: Record, cause: object) -> None:
+        self._tally.once(replace(self.finding(first, *unknowns.no_terms(cause)), rows=0))
+        self.result = Result.CANNOT_TELL
 
-    def _begin_day(self, line: int, date: datetime.date) -> None:
-        self.since, self.date = line, date
-        self.chart: Chart | None = self.log.sitting.begin(line, self.issue, date)
-        self.unknown = self._result = None
-        self._events = self._unreplayed = 0
-        self._awaits_a_finding = False
+    def plot(self, trade: Record, time: str | None) -> None:
+        price = exact_or_none(yen_or_none(trade.price))
+        if self.chart and price and price > 0:
+            with suppress(BadInput):
+                self.chart.add_trade(parse_time(time or ""), price)
 
     def _end_day(self) -> None:
         tally = self._tally
-        tally.applied[Check.REPLAY] += self._events + self._unreplayed
+        tally.rows += self.events
+        tally.applied.update({Check.REPLAY: self.events, Check.ISSUE_DAY: 1})
         tally.results[Check.REPLAY, Result.CANNOT_TELL] += self._unreplayed
-        tally.applied[Check.ISSUE_DAY] += 1
-        if self._result and not self._awaits_a_finding:
-            tally.results[Check.ISSUE_DAY, self._result] += 1
+        if self.result and not self._awaits_a_finding:
+            tally.results[Check.ISSUE_DAY, self.result] += 1
 
-    def plot(self, record: Record, time: str | None) -> None:
-        try:
-            price = record.price is not None and exact_or_none(as_decimal(record.price))
-            if self.chart and price and price > 0 and time:
-                self.chart.add_trade(parse_time(time), price)
-        except BadInput:
-            return
+    def _pass_over(self, record: Record) -> None:
+        self._unreplayed += 1
+        if record.op in ("trade", "fill"):
+            self.plot(record, record.time)
+            self._check_price(record)
 
     def _check_price(self, trade: Record) -> None:
-        if self.chart:
-            self.plot(trade, trade.time)
-        if self.rules is None:
+        if not (self.rules and self.date):
             return
-        self._tally.applied.update([Check.TICK, *[Check.BAND] * (self.band is not None)])
+        self._tally.applied.update([Check.TICK, Check.BAND] if self.band else [Check.TICK])
         if wrong := wrong_price(self.log.sitting.rulebook, self.rules, self.band, trade):
             found = self.finding(trade, wrong.message, None, wrong.check)
             self._tally.add(replace(found, rule=wrong.rule.id, price=wrong.price))
-            self._result = Result.VIOLATION
+            self.result = Result.VIOLATION
 
 
 class Holiday(Replay):
     """Orders may be taken for the next business day, but nothing trades."""
 
+    def __init__(self, log: Log, first: Record, date: datetime.date) -> None:
+        super().__init__(log, first, date)
+        self.never_begins(first, f"{date} is not a business day")
+
     def _check_price(self, trade: Record) -> None:
-        if self._result is not Result.VIOLATION:
+        if self.date and self.result is not Result.VIOLATION:
             message = f"A trade on {self.date}, a {self.date:%A} with no trading"
             found = self.finding(trade, message, None, Check.BUSINESS_DAY)
             self._tally.add(replace(found, rule=RULES[is_trading_day].id))
             self._tally.applied[Check.BUSINESS_DAY] += 1
-            self._result = Result.VIOLATION
+            self.result = Result.VIOLATION
 
 
 class Uncovered(Replay):
     def __init__(self, log: Log, first: Record, date: datetime.date, venue: Venue) -> None:
         super().__init__(log, first, date)
-        self._venue = venue
+        self._outside = date, venue
 
     def take_while_stopped(self, record: Record) -> None:
         self._tally.rows += 1
-        self.log.sitting.not_covered(record.line, self.issue, self.date, self._venue)
+        self.log.sitting.not_covered(record.line, self.issue, *self._outside)
 
     def finish(self, last_of_the_file: Record | None = None) -> None:
         return

@@ -1,16 +1,17 @@
 """Making a record of fields as other systems spell them."""
 
+import re
 from collections.abc import Callable, Mapping
-from functools import lru_cache, partial
+from functools import partial
 from typing import Any
 
 import msgspec
 
-from yobine_conformance.audit.days import MOST_REMEMBERED
 from yobine_conformance.audit.files.cells import flag_in, is_blank, price_in, shares_in
-from yobine_conformance.audit.files.moments import Clock
+from yobine_conformance.audit.files.moments import Clock, Moment
 from yobine_conformance.audit.logs import records
 from yobine_conformance.audit.logs.records import Record
+from yobine_conformance.audit.memo import Memo
 from yobine_spec.amounts import plain
 from yobine_spec.errors import BadInput, quoted
 from yobine_spec.units import show_time, to_yen
@@ -48,24 +49,10 @@ _AT_MARKET = frozenset({"market", "mkt", "成行"})
 _PRICES = "base", "last", "lower", "upper"
 _NUMBERS = "lot", "widen_upper", "widen_lower", "format"
 _FLAGS = "short_restricted", "primary", "disclosed", "primary_triggered", "unruly"
+_NO_MOMENT = Moment(None)
+_AS_IN_THE_PROTOCOL = re.compile(r"\d\d:\d\d:\d\d(?:\.\d{1,6})?", re.ASCII).fullmatch
 _NESTED = "market_makers", "halt"
-OWN = (
-    "event",
-    "issue",
-    "date",
-    "time",
-    "id",
-    "side",
-    "price",
-    "qty",
-    "participant",
-    "entry",
-    "condition",
-    "short",
-    "buy",
-    "sell",
-    "reason",
-)
+OWN = *_WORDS, "issue", "date", "time", "id", "price", "qty", "participant", "buy", "sell", "reason"
 """The cells that `Spelling.record` takes, in order."""
 
 
@@ -95,76 +82,43 @@ def _qty(cell: str) -> int | None:
 
 class Spelling:
     def __init__(self, date_format: str | None) -> None:
-        remembered = lru_cache(MOST_REMEMBERED)
         self._clock = Clock(date_format)
-        self._date = remembered(lambda cell: self._clock.read(cell, "") if cell.strip() else None)
-        self._price, self._qty, self._words = (
-            remembered(_price),
-            remembered(_qty),
-            remembered(_words),
+        self._dates = Memo(partial(self._clock.read, time_cell=""))
+        self._prices, self._quantities = Memo(_price), Memo(_qty)
+        self._words: Memo[tuple[str, ...], tuple[Any, ...]] = Memo(
+            lambda cells: tuple(map(_word, _WORDS, cells))
         )
 
     def record(
         self, line: int, cells: tuple[str, ...], more: Callable[[], Mapping[str, Any]]
     ) -> Record:
-        (
-            kind,
-            issue,
-            day,
-            clock,
-            id,
-            side,
-            price,
-            qty,
-            firm,
-            entry,
-            condition,
-            short,
-            buy,
-            sell,
-            why,
-        ) = cells
-        kind, direction, flag, when, sale = self._words(kind, side, entry, condition, short)
-        moment, time = self._date(day) if day else None, clock or None
-        if not is_as_in_the_protocol(clock) and (
-            clock.strip() or (moment and moment.time is not None)
-        ):
-            moment = self._clock.read(day, clock)
-            time = None if moment.time is None else show_time(moment.time)
+        """`more` gives every field by name, for the kinds that have rarer ones."""
+        kind, side, entry, condition, short = self._words[cells[:5]]
+        issue, day, time, id, price, qty, participant, buy, sell, reason = cells[5:]
+        date, clock, _ = self._dates[day] if day else _NO_MOMENT
+        if not _AS_IN_THE_PROTOCOL(time) if time else clock is not None:
+            date, clock, _ = self._clock.read(day, time)
+            time = "" if clock is None else show_time(clock)
         return Record(
             kind,
             issue,
-            moment.date if moment else None,
-            time,
-            id.strip() or None,
-            direction,
-            self._price(price),
-            self._qty(qty),
-            firm.strip() or None,
-            flag,
-            when,
-            sale,
-            buy.strip() or None,
-            sell.strip() or None,
-            why or None,
+            date,
+            time or None,
+            id or None,
+            side,
+            self._prices[price],
+            self._quantities[qty],
+            participant or None,
+            entry,
+            condition,
+            short,
+            buy or None,
+            sell or None,
+            reason or None,
             "",
             line,
             None if kind in records.USUAL else _rarer_fields(more()),
         )
-
-
-def _words(*cells: str) -> tuple[Any, ...]:
-    return tuple(map(_word, _WORDS, cells))
-
-
-def is_as_in_the_protocol(time: str) -> bool:
-    return (
-        len(time) == 15
-        and time[8] == "."
-        and time[2] == ":"
-        and time[14].isdigit()
-        and time[9:].isdigit()
-    ) or (len(time) == 8 and time[2] == time[5] == ":")
 
 
 def _rarer_fields(fields: Mapping[str, Any]) -> dict[str, Any]:

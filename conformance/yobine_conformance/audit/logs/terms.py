@@ -7,6 +7,7 @@ from msgspec.structs import replace
 
 from yobine_conformance.audit.actions import NO_ACTION, standing
 from yobine_conformance.audit.logs.records import START, Record, as_request
+from yobine_conformance.audit.logs.unknowns import LATE_START, Unknown
 from yobine_conformance.audit.shard import Sitting
 from yobine_spec.errors import BadInput
 from yobine_spec.limits import daily_band
@@ -14,19 +15,6 @@ from yobine_spec.messages import NewDay, Start
 from yobine_spec.phases import Phase, scheduled_phase
 from yobine_spec.rulebook.model import RuleSet
 from yobine_spec.units import from_yen, parse_time, to_yen
-
-
-class Unknown(NamedTuple):
-    """Why a divergence could not be held against the exchange."""
-
-    why: str
-    missing: str
-
-
-LATE_START = Unknown(
-    "The log has no start line, and does not begin before the open",
-    "the book before the log began: give --last if it was empty",
-)
 
 
 class Terms(NamedTuple):
@@ -42,32 +30,36 @@ def date_of(sitting: Sitting, first: Record) -> datetime.date:
 
 def terms_of(sitting: Sitting, first: Record, *, is_recorded: bool) -> Terms:
     """`first` is the issue-day's first line. A recorded log leaves out only what is the default."""
-    given, date = sitting.given, date_of(sitting, first)
     written = first if first.op == START else Record(START)
-    fields, diary = written.more or {}, given.actions.of(first.issue)
-    action = given.first_day or diary.get(date, NO_ACTION)
-    table, lot = standing(diary, date)
+    fields = written.more or {}
+    known = {} if is_recorded and first.op == START else _given(sitting, first)
+    stated = known | fields
+    if lacking := [name for name in ("base", "lot") if name not in stated]:
+        raise BadInput(f"the log does not give the {' or '.join(lacking)}")
+    start = as_request(written, **known)
+    assert isinstance(start, Start)
+    terms = Terms(
+        start, is_recorded or "tick_table" in stated, is_recorded or "short_restricted" in stated
+    )
+    return terms if first.op == START else _with_no_start_line(sitting, terms, first)
+
+
+def _given(sitting: Sitting, first: Record) -> dict[str, object]:
+    given, date = sitting.given, date_of(sitting, first)
+    diary = given.actions.of(first.issue)
+    action, (table, lot) = given.first_day or diary.get(date, NO_ACTION), standing(diary, date)
+    table = table or given.tick_table
     known = {
-        "venue": fields.get("venue") or sitting.venue(),
+        "venue": (first.more or {}).get("venue") or sitting.venue(),
         "date": date,
         "base": action.base and to_yen(action.base),
         "lot": lot or given.lot,
-        "tick_table": (table or given.tick_table)
-        and sitting.calendar.day(date).kind(table or given.tick_table),
+        "tick_table": table and sitting.calendar.day(date).kind(table),
         "widen_upper": action.widen_upper,
         "widen_lower": action.widen_lower,
         "short_restricted": action.short_restricted,
     }
-    known = {name: value for name, value in known.items() if value is not None}
-    if is_recorded:
-        known = {}
-    if lacking := [name for name in ("base", "lot") if name not in known | fields]:
-        raise BadInput(f"the log does not give the {' or '.join(lacking)}")
-    start = as_request(written, **known)
-    assert isinstance(start, Start)
-    stated = (is_recorded or name in known | fields for name in ("tick_table", "short_restricted"))
-    terms = Terms(start, *stated)  # type: ignore[arg-type]
-    return terms if first.op == START else _with_no_start_line(sitting, terms, first)
+    return {name: value for name, value in known.items() if value is not None}
 
 
 def _with_no_start_line(sitting: Sitting, terms: Terms, first: Record) -> Terms:

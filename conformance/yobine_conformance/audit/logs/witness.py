@@ -17,10 +17,11 @@ from yobine_conformance.scene import Posted, Scene, scene_of
 from yobine_conformance.steps import Doubt, Latitude, Step
 from yobine_engine.market import Market
 from yobine_spec import readings
-from yobine_spec.messages import Clock, Event, Events, Start, Trade
+from yobine_spec.messages import Clock, Event, Events, Trade
+from yobine_spec.registry import Rule
 
 # These bear only on whether one order is taken, which its answer or its trades then show.
-ON_ADMISSION = readings.BETWEEN_SESSIONS, readings.UNTIMELY
+_ON_ADMISSION = readings.BETWEEN_SESSIONS, readings.UNTIMELY
 # These bear on particular orders for as long as those are open.
 _ON_ORDERS = readings.OLDEST_FIRST, readings.CHECKED_ON_ARRIVAL
 _MOST_STEPS_KEPT, _MOST_QUOTES_KEPT, _MOST_ON_A_SIDE = 1_000, 100, 10
@@ -49,6 +50,12 @@ def step_of(request: Record, events: Sequence[Event], market: Market) -> Step:
     return Step(
         asked, expected, journal=floor.journal, states=states, rules=floor.rules, band=floor.band
     )
+
+
+def doubts_on_admission(step: Step) -> Iterator[Rule]:
+    for doubt in step.doubts:
+        if doubt.latitude is Latitude.VERDICT or doubt.reading in _ON_ADMISSION:
+            yield doubt.reading
 
 
 def ids_in(events: Iterable[Event]) -> Iterator[str]:
@@ -101,8 +108,9 @@ class Witness:
         """The earlier steps that touched the orders named, and the latest with a quote."""
         return sorted({one.number: one for one in (*self._quoted, *self._kept)}.values())
 
-    def steps(self, start: Start) -> tuple[Step, ...]:
-        return Step(start, Events(())), *(replace(one.step, doubts=()) for one in self.history)
+    @property
+    def doubts_the_answer(self) -> bool:
+        return self.latest is not None and any(doubts_on_admission(self.latest.step))
 
     def _begin(self, market: Market, yesterday: DayDoubts | None) -> None:
         self._market, self._doubts, self.latest = market, DayDoubts(market.floor, yesterday), None
@@ -134,7 +142,7 @@ class Witness:
         for doubt in (doubt for doubt in step.doubts if doubt.latitude is Latitude.OPEN):
             if doubt.reading in _ON_ORDERS:
                 self.lasting.add(doubt.reading.id)
-            elif doubt.reading not in ON_ADMISSION:
+            elif doubt.reading not in _ON_ADMISSION:
                 self.passing = self.passing or doubt
         # Having made the same trades, and showing no quote, the two are in step on any reading.
         if has_trades and step.states and step.states[1].quote is None:

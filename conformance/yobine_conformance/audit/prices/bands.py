@@ -71,6 +71,8 @@ class BandCheck:
         is_shown = self.known_base is not None or bar.follows(before)
         if band and holds(band, bar.traded):
             return Ruling(band) if is_shown else Ruling(band, *NO_BASE, is_routine=True)
+        if band is None and holds(band_of(rules, bar.close), bar.traded):
+            return Ruling(band, *NO_BASE, is_routine=True)
         widening = max(self._stated, self._widening(bar, before, rules))
         if self.known_base and band and base:
             return self._from_a_known_base(band, base, widening if before else self._stated)

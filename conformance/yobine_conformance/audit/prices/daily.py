@@ -37,6 +37,10 @@ class DailyPrices(Subject):
         self._diary = sitting.given.actions.of(issue)
         self._is_listed = lists_corporate_actions(self._diary)
         self._changes_table = any(action.tick_table for action in self._diary.values())
+        self._marked = (
+            range(10**7) if self._chart else {date.toordinal() for date in self._diary} or ()
+        )
+        """The days that are always judged closely."""
         self.series = Series(self._judge)
         self.grid = GridCheck(self, self._tally)
         self._outside = Suspects(self._tally, Check.BAND)
@@ -44,18 +48,28 @@ class DailyPrices(Subject):
         self._holidays = Suspects(self._tally, Check.BUSINESS_DAY)
         self._table = sitting.given.tick_table
         self.rows = self._after_a_gap = self._flagged = 0
-        self.wanted: Tables = 0 if self._changes_table else self._bit(self._table or GENERAL)
+        self._wanted: Tables = 0 if self._changes_table else self._bit(self._table or GENERAL)
         """A row that is on one of these needs no closer look."""
 
     def table_on(self, day: Day) -> str | None:
         listed = standing(self._diary, day.date)[0] if self._changes_table else None
         return listed or self._table
 
-    def is_no_news(self, day: Day, tables: Tables, line: int) -> bool:
-        """Of a row that is not on the table wanted: it is on that day's, or like those before."""
-        return bool(tables & self._bit(day.kind(self.table_on(day)))) or self.grid.repeats(
-            tables, line
-        )
+    def takes(self, bar: Bar) -> bool:
+        """Add a row, unless it needs a closer look."""
+        day, series = bar.day, self.series
+        latest = series.latest
+        if not day.trades or (latest is not None and latest.day is day):
+            return False
+        is_on_its_table = bar.tables & self._wanted or bar.tables & self._wanted_on(day)
+        if not (is_on_its_table or self.grid.repeats(bar.tables, bar.line)):
+            return False
+        self.rows += 1
+        if series.rises and latest is not None and self._is_plain(bar, latest):
+            series.previous, series.latest = latest, bar
+        else:
+            series.add(bar)
+        return True
 
     def look_closer(self, bar: Bar, prices: Sequence[tuple[str, Price, Tables]]) -> bool:
         """At a row that is not plainly in order. Whether it is a day of trading, to be added."""
@@ -70,7 +84,7 @@ class DailyPrices(Subject):
             self._holidays.add(self.finding(Check.BUSINESS_DAY, is_trading_day, place, message))
             self._holidays.note_row(self.rows)
             return False
-        if not bar.tables & (bit := self._bit(day.kind(table))):
+        if not bar.tables & (bit := self._wanted_on(day)):
             cell, price, _ = min(prices, key=lambda one: (bool(one[2]), bool(one[2] & bit)))
             self.grid.off(
                 self.rows, day, table, bar.tables, cell, (bar.line, day.date, None, price)
@@ -96,21 +110,33 @@ class DailyPrices(Subject):
             else:
                 suspects.accuse()
 
+    def _wanted_on(self, day: Day) -> Tables:
+        return (
+            self._bit(day.kind(self.table_on(day)))
+            if self._table or self._changes_table
+            else self._wanted
+        )
+
     def _bit(self, kind: str) -> Tables:
         return self._sitting.calendar.bits[kind]
 
     def _judge(self, bar: Bar, before: Bar | None, earlier: Bar | None) -> None:
-        day = bar.day
-        if before is None or day.previous != before.day.ordinal:
-            self._after_a_gap += day.is_covered
-        elif not (bar.base or self._chart or day.date in self._diary):
-            band = day.grids.bands.get(before.close) or day.grids.narrowest_band(before.close)
-            # Within the limits and at neither, as nearly every row is.
-            if band.lower < bar.low and bar.high < band.upper and True not in (bar.flags or ()):
-                self._flagged += bar.flags is not None
-                return
-        if day.is_covered:
+        if bar.day.is_covered and not (before and self._is_plain(bar, before)):
+            self._after_a_gap += not bar.follows(before)
             self._judge_closely(bar, before, earlier)
+
+    def _is_plain(self, bar: Bar, before: Bar) -> bool:
+        """It is within the limits from the day before's close, at neither, and not flagged so."""
+        day = bar.day
+        if day.previous != before.day.ordinal or bar.base or day.ordinal in self._marked:
+            return False
+        band = day.bands[before.close]
+        if not (band.lower < bar.low and bar.high < band.upper):
+            return False
+        if bar.flags is not None and True not in bar.flags:
+            self._flagged += 1
+            return True
+        return bar.flags is None
 
     def _judge_closely(self, bar: Bar, before: Bar | None, earlier: Bar | None) -> None:
         first = self._sitting.given.first_day if before is None and self.series.runs == 1 else None

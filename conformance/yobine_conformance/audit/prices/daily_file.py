@@ -2,10 +2,11 @@
 
 from operator import itemgetter
 
-from yobine_conformance.audit.days import MOST_REMEMBERED, Day
+from yobine_conformance.audit.days import Day
 from yobine_conformance.audit.files.cells import flag_in, is_blank, price_in
 from yobine_conformance.audit.files.moments import parse_day
 from yobine_conformance.audit.files.rows import is_no_row, rows_of
+from yobine_conformance.audit.memo import MOST_REMEMBERED
 from yobine_conformance.audit.prices.bands import Bar
 from yobine_conformance.audit.prices.daily import DailyPrices
 from yobine_conformance.audit.prices.grid import read_price
@@ -27,7 +28,7 @@ class _Reader:
         at = self._columns
         # A price that the file lacks is stood in for by one that it has.
         self._has_a_range, close = {"high", "low"} <= at.keys(), at.get("close", at.get("high", 0))
-        self._prices = itemgetter(*(at.get(name, close) for name in ("open", "high", "low")), close)
+        self._price_columns = [*(at.get(name, close) for name in ("open", "high", "low")), close]
         self._flag_cells = itemgetter(at.get("upper_flag", 0), at.get("lower_flag", 0))
         self._has_flags = "upper_flag" in at or "lower_flag" in at
         self._flags: dict[tuple[str, str], _Flags] = {}
@@ -36,10 +37,11 @@ class _Reader:
         self._only_day = None if "date" in at else sitting.calendar.day(sitting.date_of_the_file())
 
     def read(self) -> None:
+        """Nearly every row is in order and made of cells seen before, and is settled here."""
         sitting, issues, at = self._sitting, self._issues, self._columns
         issue_at, date_at, volume_at = at.get("issue"), at.get("date", 0), at.get("volume", 0)
-        days, prices_of, has_flags = self._days, self._prices, self._has_flags
-        is_usual, count = "base" not in at and "date" in at, 0
+        days, (open_at, high_at, low_at, close_at) = self._days, self._price_columns
+        has_flags, is_usual, count = self._has_flags, "base" not in at and "date" in at, 0
         for line, cells in rows_of(sitting.text, sitting.layout, sitting.unreadable):
             try:
                 prices = issues["" if issue_at is None else cells[issue_at]]
@@ -50,30 +52,29 @@ class _Reader:
             count += 1
             try:
                 day = days[cells[date_at]]
-                known, (first, high, low, last) = day.grids.prices, prices_of(cells)
-                (first, a), (high, b), (low, c), (last, d) = (
-                    known[first],
-                    known[high],
-                    known[low],
-                    known[last],
-                )
+                known = day.prices
+                first, tables = known[cells[open_at]]
+                high, of_the_high = known[cells[high_at]]
+                low, of_the_low = known[cells[low_at]]
+                last, of_the_last = known[cells[close_at]]
                 flags = self._flags[self._flag_cells(cells)] if has_flags else None
             except KeyError:
                 self._read_closely(prices, line, cells)
                 continue
-            tables, latest = a & b & c & d, prices.series.latest
-            if (
-                day.trades
-                and low <= first <= high
-                and low <= last <= high
-                and cells[volume_at] not in _NO_VOLUME
-                and is_usual
-                and (latest is None or latest.day is not day)
-                and (tables & prices.wanted or prices.is_no_news(day, tables, line))
-            ):
-                prices.rows += 1
-                prices.series.add(Bar(line, day, low, high, last, tables, None, flags))
-            else:
+            bar = Bar(
+                line,
+                day,
+                low,
+                high,
+                last,
+                tables & of_the_high & of_the_low & of_the_last,
+                None,
+                flags,
+            )
+            is_sound = (
+                low <= first <= high and low <= last <= high and cells[volume_at] not in _NO_VOLUME
+            )
+            if not (is_usual and is_sound and prices.takes(bar)):
                 self._read_closely(prices, line, cells)
         sitting.tally.rows += count
         for prices in filter(None, issues.values()):
@@ -129,7 +130,7 @@ class _Reader:
         return self._days[cell]
 
     def _traded(self, cells: list[str]) -> tuple[str, ...]:
-        written: tuple[str, ...] = self._prices(cells)
+        written = tuple(cells[at] for at in self._price_columns)
         no_volume = "volume" in self._columns and cells[self._columns["volume"]] in _NO_VOLUME
         if no_volume or all(cell in _NO_VOLUME or is_blank(cell) for cell in written):
             raise BadInput("no trade on this day")

@@ -1,7 +1,8 @@
 """The tick check, for a subject that may be on another table or have adjusted prices."""
 
-from yobine_conformance.audit.days import MOST_REMEMBERED, Day, Grids, Tables
+from yobine_conformance.audit.days import Day, Grids, Tables
 from yobine_conformance.audit.files.cells import TooFine, price_in
+from yobine_conformance.audit.memo import MOST_REMEMBERED
 from yobine_conformance.audit.prices.subject import Place, Subject
 from yobine_conformance.audit.prices.suspects import Suspects
 from yobine_conformance.audit.report import Check

@@ -2,10 +2,11 @@
 
 from functools import lru_cache, partial
 
-from yobine_conformance.audit.days import MOST_REMEMBERED, Day
+from yobine_conformance.audit.days import Day
 from yobine_conformance.audit.files.cells import shares_in
 from yobine_conformance.audit.files.moments import Clock
 from yobine_conformance.audit.files.rows import is_no_row, rows_of
+from yobine_conformance.audit.memo import MOST_REMEMBERED
 from yobine_conformance.audit.prices.grid import read_price
 from yobine_conformance.audit.prices.sales_days import SalesDays
 from yobine_conformance.audit.shard import Sitting

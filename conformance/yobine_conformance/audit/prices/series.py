@@ -9,24 +9,26 @@ Judge = Callable[[Bar, Bar | None, Bar | None], None]
 
 
 class Series:
+    __slots__ = "_judge", "latest", "previous", "rises", "runs"
+
     def __init__(self, judge: Judge) -> None:
         self._judge = judge
         self.latest: Bar | None = None
         """The last in the file so far."""
-        self._previous: Bar | None = None
-        self._rises = False
+        self.previous: Bar | None = None
+        self.rises = False
         self.runs = 1
         """A row that turns against the file's order begins another."""
 
     def add(self, bar: Bar) -> None:
-        latest, previous = self.latest, self._previous
+        latest, previous = self.latest, self.previous
         if latest is not None:
             rises = bar.day.ordinal > latest.day.ordinal
             if previous is None:
-                self._rises = rises
+                self.rises = rises
                 if rises:
                     self._judge(latest, None, None)
-            if rises != self._rises:
+            if rises != self.rises:
                 self.runs += 1
                 self.finish()
                 latest = None
@@ -34,15 +36,15 @@ class Series:
                 self._judge(bar, latest, previous)
             elif previous is not None:
                 self._judge(previous, latest, bar)
-        self._previous, self.latest = latest, bar
+        self.previous, self.latest = latest, bar
 
     def finish(self) -> None:
         for bar, before in self._waiting():
             self._judge(bar, before, None)
-        self._previous = self.latest = None
+        self.previous = self.latest = None
 
     def _waiting(self) -> Iterator[tuple[Bar, Bar | None]]:
-        if self._previous and not self._rises:
-            yield self._previous, self.latest
-        if self.latest and not (self._previous and self._rises):
+        if self.previous and not self.rises:
+            yield self.previous, self.latest
+        if self.latest and not (self.previous and self.rises):
             yield self.latest, None

@@ -1,0 +1,52 @@
+"""Putting each issue's lines together.
+
+Flitting among a market's books is several times slower, as each falls out of the processor's
+cache between its turns.
+"""
+
+from array import array
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import partial
+from itertools import chain, islice
+from typing import TypeVar
+
+T = TypeVar("T")
+Issues = Callable[[list[T]], Iterable[str | None]]
+"""Of each of some lines. None for a line that could be about any issue, or about all."""
+
+_PAGE, _PAGES_TO_A_WINDOW = 1_000, 200
+
+
+def by_issue(lines: Iterable[T], issues_of: Issues[T], first: int = 1) -> Iterator[tuple[int, T]]:
+    """Each with its number. An issue's lines keep their order, and none passes one of no issue."""
+    return chain.from_iterable(_batches(iter(lines), issues_of, first))
+
+
+def _batches(
+    lines: Iterator[T], issues_of: Issues[T], first: int
+) -> Iterator[Iterable[tuple[int, T]]]:
+    while True:
+        window: list[T] = []
+        batches: dict[str | None, array[int]] = defaultdict(partial(array, "l"))
+        issue = None
+        for page in islice(iter(lambda: list(islice(lines, _PAGE)), []), _PAGES_TO_A_WINDOW):
+            window += page
+            for at, coming in enumerate(issues_of(page), len(window) - len(page)):
+                if (coming is None) is not (issue is None):
+                    yield from _emptied(batches, issue, window, first)
+                batches[issue := coming].append(at)
+        if not window:
+            return
+        yield from _emptied(batches, issue, window, first)
+        first += len(window)
+
+
+def _emptied(
+    batches: "dict[str | None, array[int]]", latest: str | None, window: Sequence[T], first: int
+) -> Iterator[Iterable[tuple[int, T]]]:
+    """The latest line stays last, since the next may be the reply to it."""
+    batches[latest] = batches.pop(latest, array("l"))
+    for places in batches.values():
+        yield zip(map(first.__add__, places), map(window.__getitem__, places), strict=True)
+    batches.clear()

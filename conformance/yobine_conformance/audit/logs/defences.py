@@ -1,0 +1,109 @@
+"""Every way in which a divergence could be lawful: what the log lacks, and our readings."""
+
+from collections.abc import Iterator
+
+from yobine_conformance.audit.logs import unknowns
+from yobine_conformance.audit.logs.dossier import Dossier, refusal_in
+from yobine_conformance.audit.logs.naming import Naming
+from yobine_conformance.audit.logs.prices import tables_holding
+from yobine_conformance.audit.logs.unknowns import Unknown
+from yobine_conformance.audit.logs.witness import doubts_on_admission, ids_in
+from yobine_conformance.comparison import Kind, notices_in, trades_in
+from yobine_conformance.excuses import broken_on_any_reading, doubt_behind
+from yobine_conformance.protocol_rules import REPLY
+from yobine_conformance.steps import Doubt, Step, exact_or_none
+from yobine_spec import amendments, readings
+from yobine_spec.evidence import Evidence
+from yobine_spec.messages import Amend, Amended, NewOrder, Rejected
+from yobine_spec.orders import is_spent
+from yobine_spec.registry import RULES, Rule
+from yobine_spec.short_sales import is_regulated
+from yobine_spec.steps import immediate_range
+
+
+def defence(case: Dossier, naming: Naming) -> Unknown | None:
+    if case.unknown:
+        return case.unknown
+    lacks = () if case.habits.is_recorded else _lacks(case, naming)
+    rules = _readings(case, naming)
+    return next(filter(None, lacks), None) or next(map(unknowns.reading, rules), None)
+
+
+def another_table(case: Dossier, priced: object) -> Unknown | None:
+    rules, price = case.step.rules, exact_or_none(getattr(priced, "price", None))
+    if case.terms.states_table or rules is None:
+        return None
+    kinds = tables_holding(case.rulebook, rules, price)
+    return unknowns.another_table(kinds[0]) if kinds and rules.tick_table not in kinds else None
+
+
+def _lacks(case: Dossier, naming: Naming) -> Iterator[Unknown | None]:
+    named = ids_in(event for event in case.theirs.events if not isinstance(event, Rejected))
+    yield from (unknowns.stranger(id) for id in named if id not in case.entered)
+    if case.found.kind is Kind.ACKNOWLEDGEMENT:
+        yield another_table(case, case.step.request)
+        reasons = (e.reason for e in notices_in(case.theirs) if isinstance(e, Rejected))
+        if "short_sale" in reasons and not case.terms.states_restriction:
+            yield unknowns.MAY_BE_RESTRICTED
+    yield from (another_table(case, trade) for trade in trades_in(case.theirs))
+    deals = [deal for entry in case.step.journal for deal in entry.deals]
+    is_of_a_deal = case.found.kind is Kind.SPLIT and deals and case.found.lies_within(deals)
+    if is_of_a_deal and (case.guesses_participants or case.witness.lacks_participants):
+        yield unknowns.NO_PARTICIPANTS
+    if naming.at and naming.at.record.time is None and case.found.kind is Kind.EXTRA:
+        yield unknowns.UNTIMED
+    if naming.rule is REPLY:
+        yield unknowns.INCONSISTENT
+
+
+def _readings(case: Dossier, naming: Naming) -> Iterator[Rule]:
+    if naming.rule.evidence is Evidence.READING:
+        yield naming.rule
+    for standing in (None, *map(Doubt, _standing(case, naming))):
+        failure = case.mismatch(standing)
+        broken = broken_on_any_reading(failure)
+        # A trade is within a step of the quote before it, which this log may not show.
+        if broken is RULES[immediate_range] and not case.habits.shows_quotes:
+            broken = None
+        if (doubt := doubt_behind(failure)) and not broken:
+            yield doubt.reading
+
+
+def _standing(case: Dossier, naming: Naming) -> Iterator[Rule]:
+    """The readings that could have left the exchange in another state than ours."""
+    witness, request, history = case.witness, case.step.request, case.steps_of(naming.ids)
+    is_an_answer = case.found.kind is Kind.ACKNOWLEDGEMENT
+    if witness.passing and (not is_an_answer or getattr(request, "condition", None)):
+        yield witness.passing.reading
+    if case.books_otherwise:
+        yield readings.OLDEST_FIRST
+    has_a_short = any(is_regulated(getattr(step.request, "short", None)) for step in history)
+    is_of_a_quote = naming.ids is None and not trades_in(case.ours)
+    if readings.CHECKED_ON_ARRIVAL.id in witness.lasting and (has_a_short or is_of_a_quote):
+        yield readings.CHECKED_ON_ARRIVAL
+    if is_an_answer:
+        yield from _of_an_answer(case, history)
+    elif _is_of_priority(case, naming) and any(map(_moves_an_order, (*history, case.step))):
+        yield RULES[amendments.repriced]
+    for step in () if case.habits.shows_answers else history:
+        yield from doubts_on_admission(step)
+
+
+def _of_an_answer(case: Dossier, history: list[Step]) -> Iterator[Rule]:
+    request, refusal = case.step.request, refusal_in(case.step)
+    if isinstance(request, NewOrder) and history and request.id not in case.open_ids:
+        yield RULES[is_spent]
+    if isinstance(request, Amend) and refusal and refusal.reason != "unknown_order":
+        yield RULES[amendments.amendment_faults]
+
+
+def _is_of_priority(case: Dossier, naming: Naming) -> bool:
+    """It is about who trades, or whose price is taken; not about whether anything does."""
+    if case.step.pairs_freely:
+        return case.found.kind is Kind.SPLIT
+    return case.found.kind is Kind.MISSING and (naming.at is not None or naming.ids is None)
+
+
+def _moves_an_order(step: Step) -> bool:
+    entries = (entry for entry in step.journal if entry.rule is RULES[amendments.amended])
+    return any(isinstance(event, Amended) for entry in entries for event in entry.events)
