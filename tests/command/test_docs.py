@@ -71,7 +71,7 @@ def test_the_replay_that_is_shown_is_what_is_printed(yobine):
 
 
 @pytest.mark.parametrize(
-    "name", ["base-prices.md", "short-sales.md", "off-auction.md", "market-making.md"]
+    "name", ["audit.md", "base-prices.md", "short-sales.md", "off-auction.md", "market-making.md"]
 )
 def test_each_command_prints_what_is_shown(yobine, tmp_path, name):
     shutil.copytree(ROOT / "examples", tmp_path / "examples")

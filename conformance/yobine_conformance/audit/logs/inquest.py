@@ -43,8 +43,13 @@ def with_a_defence(found: Finding, unknown: Unknown | None) -> Finding:
 
 def _divergence(case: Dossier, line: int) -> Divergence:
     logged = tuple(seen.event for seen in case.comparison.logged[:_MOST_EVENTS_SHOWN])
-    expected, witness = case.ours.events[:_MOST_EVENTS_SHOWN], case.witness
-    return Divergence(line, case.step.request, expected, logged, witness.book, witness.left_out)
+    unlogged = set(case.theirs.events) - {seen.event for seen in case.comparison.logged}
+    due = tuple(event for event in case.ours.events if event not in unlogged)
+    expected, witness = due[:_MOST_EVENTS_SHOWN], case.witness
+    request = case.step.request
+    if isinstance(request, NewOrder) and request.entry is None:
+        request = replace(request, entry=case.habits.entry)
+    return Divergence(line, request, expected, logged, witness.book, witness.left_out)
 
 
 def _filled_in(blank: Finding, case: Dossier, naming: Naming, unknown: Unknown | None) -> Finding:

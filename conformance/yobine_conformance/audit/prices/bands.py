@@ -112,14 +112,12 @@ class BandCheck:
         self, band: Band, base: Price, runs: list[Band], quotes: Band | None, listed: bool
     ) -> Ruling:
         outside = self._outside(band, base)
-        if quotes and (near := bases.overlapping(runs, quotes)):
-            other = show_yen(
-                bases.nearest_base(self.rules, near, base, above=self._bar.high > band.upper)
-            )
-            missing = f"any quote (気配) or dividend after the last close: {_GIVE_THE_BASE}"
-            return Ruling(band, f"{outside}. A base of {other} would hold it", missing)
-        if quotes and listed:
+        if listed and quotes and not bases.overlapping(runs, quotes):
             return Ruling(band, f"{outside}. No closing quote or listed action could explain it")
+        if near := bases.overlapping(runs, band):
+            other = bases.nearest_base(self.rules, near, base, above=self._bar.high > band.upper)
+            missing = f"any quote (気配) or dividend after the last close: {_GIVE_THE_BASE}"
+            return Ruling(band, f"{outside}. A base of {show_yen(other)} would hold it", missing)
         missing = "any split or other corporate action (権利落ち): list it in --actions"
         return Ruling(band, f"{outside}. It fits an ex-date", missing)
 
