@@ -26,6 +26,7 @@ class Facts(TypedDict, total=False):
     """What the files lack. `given` has the defaults."""
 
     venue: str | None
+    issue: str | None
     date: Day | None
     base: Yen | None
     widen_upper: int
@@ -78,6 +79,7 @@ def given(
     rulebook: Rulebook,
     *,
     venue: str | None = None,
+    issue: str | None = None,
     date: Day | None = None,
     base: Yen | None = None,
     widen_upper: int = 1,
@@ -101,6 +103,7 @@ def given(
         raise BadInput("a widening goes with a base: give both, or list the widening in --actions")
     return Given(
         venue=venue,
+        issue=issue,
         date=None if date is None else parse_day(str(date)),
         base=_price(base),
         widen_upper=_count(widen_upper, "a widening", _MOST_WIDENING),
@@ -115,7 +118,7 @@ def given(
         date_format=date_format,
         most_findings=MOST_FINDINGS
         if max_findings is None
-        else _count(max_findings, "max_findings", 10**9),
+        else _count(max_findings, "the most findings", 10**9),
     )
 
 

@@ -7,7 +7,7 @@ from typer import Argument, Exit, Option
 from yobine.options import COULD_NOT_RUN, FINDING, HOLDS, Jobs, Json, Rules
 from yobine.outputs import check_targets, deliver, save
 from yobine.terminal import progress_bar, show
-from yobine_spec.errors import BadInput, quoted
+from yobine_spec.errors import BadFile, BadInput, quoted
 from yobine_spec.rulebook.files import load_rulebook
 
 _Widening = Annotated[int, Option(metavar="N", help="With --base: the multiple of that width.")]
@@ -22,6 +22,9 @@ def audit(
     ],
     venue: Annotated[
         str | None, Option(metavar="VENUE", help="Where they traded, if they do not say: tokyo.")
+    ] = None,
+    issue: Annotated[
+        str | None, Option(metavar="CODE", help="For --actions: the issue of a file with none.")
     ] = None,
     date: Annotated[
         str | None, Option(metavar="YYYY-MM-DD", help="The day of a file that has no dates.")
@@ -77,10 +80,10 @@ def audit(
     from yobine.audit_api import Facts, run_audit
     from yobine.reports.audit_text import audit_lines
 
-    for file in (*files, actions):
-        check_targets({"--json": json, "--csv": csv, "--html": html}, not_over=file)
+    _check_targets({"--json": json, "--csv": csv, "--html": html}, [*files, actions])
     facts = Facts(
         venue=venue,
+        issue=issue,
         date=date,
         base=base,
         widen_upper=widen_upper,
@@ -108,6 +111,19 @@ def audit(
         save(html, audit_html(report, charts).encode())
     show([f"yobine: {file.error}" for file in report.files if file.error], error=True)
     raise Exit(HOLDS if report.ok else FINDING if report.verdict == "violation" else COULD_NOT_RUN)
+
+
+def _check_targets(targets: dict[str, str | None], inputs: list[str | None]) -> None:
+    """`--json *.csv` would take the first file that was meant to be audited for the report."""
+    from yobine_conformance.audit.planning import holds_trading
+
+    for file in inputs:
+        check_targets(targets, not_over=file)
+    for option, target in targets.items():
+        if target and holds_trading(target):
+            raise BadFile(
+                target, None, f"looks like a file to audit, and {option} would replace it"
+            )
 
 
 def _mapping(pairs: list[str]) -> dict[str, str]:

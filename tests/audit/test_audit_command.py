@@ -39,13 +39,15 @@ def test_exit_statuses_and_one_bad_file_among_others(yobine):
         (["--widen-upper", "2"], "a widening goes with a base"),
         (["--base", "1", "--base", "2"], "--base is given more than once"),
         (["--csv", "log.csv"], "is the input, and is not overwritten"),
+        (["--json", "other.csv"], "looks like a file to audit"),
     ],
 )
 def test_bad_options(yobine, tmp_path, options, error):
     (tmp_path / "log.csv").write_text(text := (EXAMPLES / "log.csv").read_text())
+    (tmp_path / "other.csv").write_text(text)
     done = yobine("audit", "log.csv", *options)
     assert done.returncode == 2 and error in done.stderr
-    assert (tmp_path / "log.csv").read_text() == text
+    assert {file.read_text() for file in tmp_path.iterdir()} == {text}
 
 
 class Page(HTMLParser):
@@ -69,7 +71,9 @@ def test_outside_text_stays_text_in_every_report(yobine, tmp_path):
         (EXAMPLES / "log.csv").read_text().replace("1301", HOSTILE).replace(",d,", f",{HOSTILE},")
     )
     (tmp_path / "@log").write_text(text, encoding="utf-8")
-    done = yobine("audit", "@log", "--csv", "out.csv", "--html", "out.html", "--json", "out.json")
+    for _ in range(2):  # a report may replace a report
+        done = yobine("audit", "@log", "--csv=out.csv", "--html=out.html", "--json=out.json")
+        assert done.returncode == 1
     page, sheet = ((tmp_path / name).read_text("utf-8-sig") for name in ("out.html", "out.csv"))
     assert not re.search("[\x1b\u202e]", done.stdout + page + sheet)
     assert not Page(page).of("script") and "<script>" in Page(page).text

@@ -38,10 +38,10 @@ def test_days_inside_their_limits_conform_once_the_first_has_a_base(audit):
 
 
 @pytest.mark.parametrize(
-    ("low", "high", "rule"), [(990, 1301, "limits.upper"), (699, 1010, "limits.lower")]
+    ("low", "high", "rule"), [(990, 1301, "limits.upper"), (699, 990, "limits.lower")]
 )
 def test_a_yen_outside_is_a_violation_only_from_a_known_base(audit, low, high, rule):
-    text = rows(CALM, (low, high, 1000))
+    text = rows(CALM, (low, high, 990))
     report = audit(text, base=1000)
     assert (violations(report), [one.line for one in untold(report)]) == ([], [3])
     assert violations(audit(text, base=1000, actions="date,base\n2024-06-04,1000\n")) == [(3, rule)]
@@ -258,3 +258,36 @@ def test_days_that_the_engine_trades_are_never_accused(audit, first):
         )
     report = audit(HEADER + "".join(lines), actions="date,dividend\n2004-03-26,5\n")
     assert violations(report) == [] and counts(report, "band")[0] >= 5
+
+
+@pytest.mark.parametrize("newest_first", [False, True])
+def test_a_base_is_not_handed_on_from_a_first_day_with_no_trade(audit, newest_first):
+    report = audit(rows((0, 0, 0), (1390, 1450, 1400), newest_first=newest_first), base=1000)
+    assert (violations(report), report.skipped, counts(report, "band")) == ([], 1, (0, 0, 1))
+
+
+def test_a_base_and_a_listed_widening_go_together(audit):
+    listed = "date,widen_upper\n2024-06-03,4\n"
+    assert audit(rows((1400, 1500, 1500)), base=1000, actions=listed).verdict == "conforms"
+
+
+def test_prices_that_do_not_move_on_a_listed_split_look_adjusted(audit):
+    text = rows((2050, 2092, 2076), SPLIT[1], dates=EX_DATE)
+    (finding,) = audit(text, base=2060, actions="date,split\n2021-09-29,1/5\n").findings
+    assert finding.result == "cannot_tell" and "adjusted" in finding.message
+
+
+def test_a_file_with_no_issue_is_matched_to_the_list_only_if_that_is_plain(audit):
+    text, one = rows(*SPLIT, dates=EX_DATE), "date,issue,split\n2021-09-29,7203,1/5\n"
+    assert "Taken to be 7203" in audit(text, base=10300, actions=one).notes[-1]
+    two = one + "2021-09-29,6758,1/2\n"
+    assert "--issue" in audit(text, base=10300, actions=two).error
+    assert audit(text, base=10300, actions=two, issue="7203").verdict == "conforms"
+
+
+def test_flags_that_cannot_be_checked_cost_no_other_check(audit):
+    closes = audit("Date,Close,UpLimit\n2024-06-03,1250,1\n", base=1000)
+    assert (violations(closes), "limit_flags" in closes.checks) == ([], False)
+    prices = "Date,High,Low,Close,UpperLimit\n2024-06-03,1301,990,1000,1300\n"
+    assert violations(audit(prices, base=1000)) == [(2, "limits.upper")]
+    assert not untold(audit(prices, base=1000, columns={"upper_flag": "-"}))

@@ -30,7 +30,6 @@ FORMS = {
     "utf-16 with no mark": sheet().encode("utf-16-be"),
     "old line ends": sheet(end="\r").encode(),
     "semicolons": sheet(separator=";").encode(),
-    "no last line end": sheet().rstrip().encode(),
     "gzip": gzip.compress(sheet().encode("cp932")),
     "gzip in two members": gzip.compress(sheet().encode()[:50])
     + gzip.compress(sheet().encode()[50:]),
@@ -71,7 +70,7 @@ def test_layouts(audit, text, columns, line):
     [
         ("", "file: empty"),
         (sheet(rows=()), "nothing in it could be checked"),
-        (sheet("abcdef"), "file:1: the headings are 'a, b, c, d, e, f'"),
+        (sheet("uvwxyz"), "file:1: the headings are 'u, v, w, x, y, z'"),
         (sheet((*JAPANESE[:5], "終値")), "file:1: two columns are headed as close"),
         ("単位：千円\n" + sheet(), "file:1: the unit is"),
         (sheet().replace("2024-06-0", "6/1/202"), "Line 2: '6/1/2023' is not a date"),

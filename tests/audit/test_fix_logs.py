@@ -127,3 +127,41 @@ def test_a_log_that_is_cut_neither_conforms_nor_is_accused(audit):
     }
     report = audit("".join(lines)[:-9], **TERMS)
     assert report.verdict == "incomplete" and len(lines) in skipped(report)
+
+
+def reports(*messages):
+    """Each is its sequence number and fields. A bid of 100 at 1,000 meets the offers."""
+    common = (
+        "8=FIX.4.4|35=8|49=TSE|56=DC|55=7203|38=100|44=1000|32=100|31=1000|60=20120604-01:00:00"
+    )
+    return "".join(f"{common}|34={number}|{fields}|10=000|\n" for number, fields in messages)
+
+
+OFFERS = (1, "150=0|54=2|11=a|37=1"), (2, "150=0|54=2|11=b|37=2")
+
+
+def takes(number, seller):
+    fields = "150=0|54=1|11=x", "150=F|54=1|11=x|17=e1", f"150=F|54=2|{seller}|17=e2"
+    return enumerate(fields, number)
+
+
+@pytest.mark.parametrize(
+    ("messages", "verdict"),
+    [
+        ([*OFFERS, *takes(3, "11=b")], "violation"),
+        ([*OFFERS, *takes(4, "11=b")], "cannot_tell"),  # the message lost may have cancelled a
+        ([*OFFERS, (3, "150=4|11=c|37=1"), *takes(4, "11=b")], None),
+        ([*OFFERS, (3, "35=f|326=2"), *takes(4, "11=b")], "cannot_tell"),
+        ([OFFERS[0], (2, "150=0|54=2|11=a|37=2"), *takes(3, "11=a|37=1")], None),
+        ([*OFFERS, *takes(3, "37=1"), (6, "150=F|54=1|11=x|17=e1|97=Y")], None),
+        ([(1, "150=0|54=1|11=i|59=3"), (2, "150=4|11=i|41=i")], None),
+    ],
+)
+def test_how_orders_are_known_and_what_sessions_show(audit, messages, verdict):
+    report = audit(reports(*messages), **TERMS, last=1000)
+    assert report.verdict == verdict if verdict else is_all_replayed(report)
+
+
+def test_a_message_that_fills_a_gap_is_read(audit):
+    text = reports(OFFERS[0], (3, "150=0|54=2|11=b"), (2, "43=Y|150=F|54=2|11=a|31=2000"))
+    assert violations(audit(text, **TERMS, last=1000)) == [(3, "orders.limits")]

@@ -192,8 +192,12 @@ def test_each_parser_and_report(tmp_path, rulebook, kind):
 
 
 def test_the_list_of_actions(tmp_path):
-    text = "date,issue,split,dividend,allotment,payment,base,widen_upper,lot,tick_table,short_restricted\n"
-    text += "2012-06-05,7203,1/2,10,,,,,100,general,0\n2012-06-06,7203,,,0.5,100,,2,,,1\n2012-06-07,7203,,,,,990,,,,\n"
+    text = (
+        "date,split,dividend,allotment,payment,base,widen_upper,lot,tick_table,short_restricted\n"
+        "2012-06-05,1/2,10,,,,,100,general,0\n"
+        "2012-06-06,,,0.5,100,,2,,,1\n"
+        "2012-06-07,,,,,990,,,,\n"
+    )
     (tmp_path / "daily").write_text(samples()["headless"][0])
     read = 0
     for seed in range(ROUNDS):

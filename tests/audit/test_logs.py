@@ -4,7 +4,7 @@ import pytest
 
 from support import planting
 from support.findings import counts, skipped, untold, violations
-from support.naive_day import NaiveDay
+from support.naive_prices import NaivePrices
 from support.planting import FAULTS, known_day, market_log, recorded_log
 from support.trading import (
     as_an_exchange_logs,
@@ -116,7 +116,7 @@ def logs_of(engine, date, swing):
 @pytest.mark.parametrize("date", DATES)
 def test_an_independent_engines_days_conform(audit, date):
     for swing in (3, 30, 90):
-        assert {audit(log).verdict for log in logs_of(NaiveDay(), date, swing)} == {"conforms"}
+        assert {audit(log).verdict for log in logs_of(NaivePrices(), date, swing)} == {"conforms"}
 
 
 def test_an_engine_that_takes_other_readings_is_not_accused(audit):
@@ -126,7 +126,7 @@ def test_an_engine_that_takes_other_readings_is_not_accused(audit):
         audit(log)
         for date, own in engines
         for swing in (2, 40)
-        for log in logs_of(NaiveDay(*own), date, swing)
+        for log in logs_of(NaivePrices(*own), date, swing)
     ]
     assert not any(map(violations, reports))
     assert (
@@ -307,3 +307,62 @@ def test_a_market_made_day(audit):
     assert audit(json_lines(lines)).verdict == "conforms"
     lines[-2] |= {"sell": "n", "price": "1002"}
     assert [line for line, _ in violations(audit(json_lines(lines)))] == [7]
+
+
+@pytest.mark.parametrize(
+    ("time", "expected"),
+    [("09:12:00.999", "conforms"), ("09:12:05", "cannot_tell"), ("03:00:00", "violation")],
+)
+def test_a_trades_own_time_is_checked(audit, time, expected):
+    lines = day()
+    lines[line_of(lines, buy="taker") - 1]["time"] = time
+    assert audit(json_lines([*lines, END])).verdict == expected
+
+
+def test_a_log_that_is_only_out_of_order_is_not_accused(audit):
+    late_trade, late_cancel = day(), day()
+    at = line_of(late_trade, buy="taker") - 1
+    late_trade.insert(at + 2, late_trade.pop(at))
+    planting.skipped_queue_place(late_cancel)
+    late_cancel.insert(at + 1, {"op": "cancel", "issue": "7203", "time": "09:11:30", "id": "first"})
+    for lines in (late_trade, late_cancel):
+        report = audit(json_lines([*lines, END]))
+        assert violations(report) == [] and "out of order" in untold(report)[0].message
+
+
+@pytest.mark.parametrize(
+    ("find", "change"),
+    [
+        ({"buy": "taker"}, lambda line: line.pop("issue")),
+        ({"buy": "taker"}, lambda line: line.update(date="2012-06-05")),
+        ({"id": "bid"}, lambda line: line.update(limit_px=line.pop("price"))),
+    ],
+)
+def test_a_line_that_has_lost_a_field_is_skipped_and_accuses_nobody(audit, find, change):
+    lines = day()
+    change(lines[(at := line_of(lines, **find)) - 1])
+    report = audit(json_lines([*lines, END]))
+    assert (violations(report), skipped(report)) == ([], [at])
+
+
+def test_an_error_in_place_of_a_trade_is_no_pass(audit):
+    requests = [
+        start(time="10:00:00", last="1000"),
+        *(order("10:00:00", s, s, 1000, 100) for s in ("buy", "sell")),
+    ]
+    assert audit(json_lines([*requests, {"error": {"code": "x"}}, END])).verdict == "cannot_tell"
+    assert audit(json_lines([requests[0], END])).verdict == "incomplete"
+
+
+def test_a_missing_trade_after_a_deal_is_not_put_down_to_the_deal(audit):
+    requests = [
+        start(),
+        *(order("08:30:00", id, "sell", 1000, 200, "A") for id in ("a", "b")),
+        order("08:31:00", "opener", "buy", 1000, 100),
+        order("09:05:00", "c", "sell", 1001, 100),
+        order("09:10:00", "sweeper", "buy", 1001, 400),
+    ]
+    lines = without(as_an_exchange_logs(played(requests)), sell="c")
+    assert violations(audit(json_lines([*lines, END]))) == [
+        (line_of(lines, id="sweeper"), "matching.cross")
+    ]

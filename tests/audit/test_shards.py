@@ -31,7 +31,8 @@ def files(tmp_path, monkeypatch):
         f"2012-06-0{4 + n // 40},10:00:{n % 40:02},{n % 3},{1000 + n % 7 * 9}\n" for n in range(120)
     )
     texts = {
-        "log.jsonl": json_lines(line for lines in logs for line in lines) + "junk\n",
+        "log.jsonl": "junk\n"
+        + json_lines(line for lines in logs for line in (*lines, {"op": "end"})),
         "log.csv": table(logs[0]),
         "daily.csv": "date,code,open,high,low,close\n2002-12-30,1,9,9,9,9\njunk\n" + "".join(days),
         "sales.csv": "date,time,code,price\n" + "".join(trades) + "junk\n",

@@ -134,10 +134,10 @@ def test_each_days_last_trade_points_to_the_next_base(audit):
     rows = [
         *("2024-06-03 10:00:00,990", "2024-06-03 15:00:00,1000"),
         *("2024-06-04T01:00:00Z,1300", "2024-06-04T06:00:00Z,1290"),
-        *("2024-06-05 10:00:00,1290", "2024-06-05 14:00:00,2000"),
+        *("2024-06-05 10:00:00,1290", "2024-06-05 14:00:00,2091"),
         "2024-06-08 10:00:00,2000",
     ]
-    report = audit("timestamp,price\n" + "\n".join(rows) + "\n")
+    report = audit("timestamp,price\n" + "\n".join(rows) + "\n", tick_table="general")
     assert violations(report) == [(7, "limits.upper"), (8, "calendar.business_day")]
     assert counts(report, "band") == (3, 1, 2)
 
@@ -150,3 +150,42 @@ def test_days_that_the_engine_trades_conform(audit, date):
         trades = trades_of(played(random_day(seed, date, swing=swing)))
         text = time_and_sales(trades, newest_first=seed % 2, seconds=seed < 2)
         assert audit(text, **DAY | {"date": date}).verdict == "conforms"
+
+
+def test_no_timer_runs_over_lunch(audit):
+    for price, expected in ((1060, []), (1061, [(3, "steps.immediate")])):
+        text = tape(("11:29:59", 1000), ("12:30:00", price))
+        assert violations(audit(text, date="2024-06-03")) == expected
+
+
+def test_a_lone_opening_trade_is_held_to_the_base(audit):
+    assert violations(audit(tape(("09:00:00", 1200)), **DAY)) == [(2, "steps.immediate")]
+
+
+def test_trades_out_of_order_never_conform(audit):
+    times = tape(("09:00:00", 1000), ("14:00:00", 1200), ("09:00:01", 1200))
+    assert counts(audit(times, **DAY), "step") == (0, 0, 3)
+    days = "date,time,price\n2024-06-03,9:00,1000\n2024-06-04,9:00,1000\n2024-06-03,9:01,1200\n"
+    assert counts(audit(days), "step") == (2, 0, 1)
+
+
+def test_a_quantity_that_cannot_be_read_costs_only_its_own_check(audit):
+    report = audit(tape(("10:00:00", 1000), ("10:00:01", 1200, "")), **DAY)
+    assert (violations(report), counts(report, "lot")) == ([(3, "steps.immediate")], (1, 0, 1))
+
+
+def test_a_zone_in_the_time_column_can_move_the_date(audit):
+    text = "date,time,price\n2024-06-02,19:10:00-05:00,1000\n"
+    assert audit(text, base=1000).verdict == "conforms"
+
+
+@pytest.mark.parametrize(
+    ("last", "verdict"), [("10:00:01", "conforms"), ("10:00:0", "cannot_tell")]
+)
+def test_a_last_time_is_whole_if_it_is_as_long_as_the_one_above(audit, last, verdict):
+    assert audit(f"price,time\n1000,10:00:00\n1000,{last}", **DAY).verdict == verdict
+
+
+def test_a_last_price_with_no_line_end_is_not_accused(audit):
+    report = audit("time,price\n10:00:00,998\n10:00:01,100", **DAY)
+    assert (violations(report), skipped(report)) == ([], [3])

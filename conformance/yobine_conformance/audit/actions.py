@@ -10,7 +10,7 @@ from pathlib import Path
 from msgspec import Struct
 
 from yobine_conformance.audit.files.cells import flag_in, shares_in
-from yobine_conformance.audit.files.headings import BASE, DATE, ISSUE
+from yobine_conformance.audit.files.headings import BASE, CODE, DATE
 from yobine_conformance.audit.files.moments import parse_day
 from yobine_engine import arguments
 from yobine_engine.base_price import base_price
@@ -25,7 +25,7 @@ _RATIOS = {"split": ("分割",), "allotment": ("割当",), "consolidation": ("�
 _AMOUNTS = {"dividend": ("配当", "配当金"), "payment": ("払込金額",)}
 _COLUMNS = {
     "date": (*DATE, "ex date", "権利落日", "権利落ち日"),
-    "issue": ISSUE,
+    "issue": CODE,
     "base": BASE,
     **_RATIOS,
     **_AMOUNTS,
@@ -70,8 +70,6 @@ class Actions(Struct, frozen=True):
     """Rows that name no issue are under the empty name, and are for any."""
 
     def of(self, issue: str) -> Diary:
-        if not issue and len(self.by_issue) == 1:
-            return next(iter(self.by_issue.values()))
         diary = self.by_issue.get("", {}) | self.by_issue.get(code_of(issue), {})
         return dict(sorted(diary.items()))
 

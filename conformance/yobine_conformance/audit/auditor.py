@@ -11,7 +11,7 @@ from yobine_conformance import protocol_rules
 from yobine_conformance.audit.charts import MOST_CHARTS, Chart
 from yobine_conformance.audit.given import Given
 from yobine_conformance.audit.planning import divided, whole_of
-from yobine_conformance.audit.report import AuditReport, FileReport, Result, Verdict
+from yobine_conformance.audit.report import AuditReport, Check, FileReport, Result, Verdict
 from yobine_conformance.audit.runners import Runner
 from yobine_conformance.audit.shard import Shard
 from yobine_conformance.audit.tally import Tally
@@ -84,7 +84,8 @@ def _file_report(file: str, whole: Shard, total: Outcome) -> FileReport:
         return replace(_unread(file, total), content=whole.layout.content)
     findings, checks = tuple(total.findings()), total.counts()
     error = total.cut_short and f"{whole.name}: cut short: {total.cut_short}"
-    if not any(counts.conforms or counts.violation for counts in checks.values()):
+    made = (counts for check, counts in checks.items() if check is not Check.ISSUE_DAY)
+    if not any(counts.conforms or counts.violation for counts in made):
         first = f". Line {findings[0].line}: {findings[0].message}" if findings else ""
         error = error or f"{whole.name}: nothing in it could be checked{first}"
     results = {result for (_, result), count in total.results.items() if count}

@@ -4,6 +4,7 @@ import datetime
 from typing import Final
 
 from msgspec import Struct
+from msgspec.structs import replace
 
 from yobine_conformance.audit.actions import Action, Actions
 from yobine_spec.units import Price
@@ -14,6 +15,8 @@ MOST_FINDINGS: Final = 1_000
 
 class Given(Struct, frozen=True, kw_only=True):
     venue: str | None = None
+    issue: str | None = None
+    """Of a file that names none."""
     date: datetime.date | None = None
     base: Price | None = None
     """Of a file's one issue-day, or of the earliest of one issue's daily prices."""
@@ -28,6 +31,12 @@ class Given(Struct, frozen=True, kw_only=True):
     date_format: str | None = None
     most_findings: int = MOST_FINDINGS
 
-    @property
-    def first_day(self) -> Action | None:
-        return None if self.base is None else Action(self.base, self.widen_upper, self.widen_lower)
+    def on_the_first_day(self, listed: Action) -> Action:
+        """What the list has for the day that the base is of, with the base."""
+        if self.base is None:
+            return listed
+        upper, lower = (
+            max(self.widen_upper, listed.widen_upper),
+            max(self.widen_lower, listed.widen_lower),
+        )
+        return replace(listed, base=self.base, widen_upper=upper, widen_lower=lower)

@@ -34,6 +34,20 @@ def whole_of(file: str, given: Given, rulebook: Rulebook, copies: ExitStack) -> 
     return Shard(name, path, Path(path).stat().st_size, layout, given)
 
 
+def holds_trading(file: str) -> bool:
+    """Whether it is a log or a price file, as no report of ours is."""
+    try:
+        if not Path(file).is_file():
+            return False
+        layout = layout_of(text := Text(file, file), {})
+        first = next(text.lines())
+    except BadFile:
+        return False
+    if layout.form is Form.JSON_LINES:
+        return '"op"' in first or '"event"' in first
+    return "about" not in layout.header and not first.startswith("<!DOCTYPE")
+
+
 def divided(wholes: Sequence[Shard], jobs: int) -> list[list[Shard]]:
     """A file gets its share of the jobs by size, and no more: each of its shards reads it all."""
     in_all, parts = max(sum(whole.size for whole in wholes), 1), []
@@ -70,4 +84,4 @@ def _notes(text: Text, layout: Layout, given: Given) -> Iterator[str]:
     if layout.content is Content.TIME_AND_SALES and "qty" not in layout.columns:
         yield "There is no column of quantities, so lots are not checked"
     if layout.content is Content.DAILY_PRICES and not {"high", "low"} <= layout.columns.keys():
-        yield "There is no high or no low, so only the prices that are given are checked"
+        yield "There is no high or no low, so other prices and limit flags are not checked"

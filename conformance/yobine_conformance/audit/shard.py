@@ -9,6 +9,7 @@ from pathlib import Path
 
 from msgspec import Struct
 
+from yobine_conformance.audit.actions import Diary
 from yobine_conformance.audit.charts import Chart
 from yobine_conformance.audit.days import Calendar
 from yobine_conformance.audit.files.layout import Layout
@@ -76,12 +77,24 @@ class Sitting:
         """A row that belongs to no issue, and that every shard therefore meets."""
         if self.shard.index == 0:
             self.tally.rows += 1
-            self.skip(line, cause)
-
-    def skip(self, line: int, cause: object) -> None:
-        self.tally.skip(line, cause)
-        if line == self.text.unended and cause is not MAY_BE_CUT:
+            self.tally.skip(line, cause)
+        if line == self.text.unended and str(cause) != MAY_BE_CUT:
             self.tally.cut_short = f"line {line} stops partway"
+
+    def unended(self, line: int) -> None:
+        if self.shard.index == 0:
+            why = "The last line has no line end, so the file may be cut short"
+            self.tally.add(Finding(Result.CANNOT_TELL, None, line, why, None, "that line end"))
+
+    def diary(self, issue: str) -> Diary:
+        """The issue's rows in the list of actions."""
+        named = [code for code in self.given.actions.by_issue if code]
+        if named and not (issue := issue or self.given.issue or ""):
+            if len(named) > 1:
+                cause = "the file names no issue, and the list of actions several: give --issue"
+                raise BadFile(self.shard.name, None, cause)
+            self.tally.notes.add(f"Taken to be {(issue := named[0])}, as the list of actions has")
+        return self.given.actions.of(issue)
 
     def not_covered(
         self, line: int, issue: str, date: datetime.date, venue: Venue | None = None
@@ -92,7 +105,7 @@ class Sitting:
         )
         self.tally.once(Finding(Result.NOT_COVERED, None, line, message, issue=issue, date=date))
 
-    def date_of_the_file(self) -> datetime.date:
+    def date_of_the_file(self, line: int | None = None) -> datetime.date:
         """For a file that has none in it."""
         if self.given.date:
             return self.given.date
@@ -101,7 +114,8 @@ class Sitting:
             if len(named) == 1 and is_business_day(date := parse_day(named[0].replace("_", "-"))):
                 self.tally.notes.add(f"The date, {date}, is taken from the file's name")
                 return date
-        raise BadFile(self.shard.name, None, "the file has no dates: give its day with --date")
+        cause = "no date: give the day with --date, or its column with --column date=NUMBER"
+        raise BadFile(self.shard.name, line, cause)
 
     def check_base_is_for_one(self, line: int, what: str) -> None:
         if self.given.base is not None:

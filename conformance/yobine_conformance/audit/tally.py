@@ -32,8 +32,8 @@ class Tally:
         self._listed: dict[Result, list[Finding]] = {result: [] for result in Result}
         self._said_once: dict[tuple[Check | None, str], Finding] = {}
 
-    def add(self, finding: Finding) -> None:
-        self.results[finding.check, finding.result] += finding.rows
+    def add(self, finding: Finding, *, is_counted: bool = True) -> None:
+        self.results[finding.check, finding.result] += finding.rows * is_counted
         listed = self._listed[finding.result]
         listed.append(finding)
         if len(listed) > 2 * self.most:
@@ -43,9 +43,9 @@ class Tally:
         self.results[check, result] += count
         self.unlisted[result] += count
 
-    def once(self, finding: Finding) -> None:
+    def once(self, finding: Finding, *, is_counted: bool = True) -> None:
         """For what is said once for the file, with the number of rows that it is true of."""
-        self.results[finding.check, finding.result] += finding.rows
+        self.results[finding.check, finding.result] += finding.rows * is_counted
         self._join(finding)
 
     def skip(self, line: int, cause: object) -> None:

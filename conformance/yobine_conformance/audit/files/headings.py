@@ -5,10 +5,11 @@ from collections.abc import Mapping
 from yobine_conformance.audit.report import Content
 from yobine_spec.sheets import Columns
 
-ISSUE = (
+CODE = (
     *("code", "symbol", "ticker", "local code", "security"),
     *("コード", "銘柄コード", "証券コード", "銘柄"),
 )
+ISSUE = *CODE, "name", "銘柄名"
 DATE = ("day", "trade date", "日付", "年月日", "日時", "取引日", "約定日", "営業日")
 _TIME = ("timestamp", "datetime", "時刻", "時間", "約定時刻", "約定時間", "約定日時")
 _PRICE = ("px", "値段", "価格", "約定値", "約定値段", "約定価格", "約定単価", "株価", "現在値")
@@ -30,7 +31,7 @@ DAILY: Columns = {
 SALES: Columns = {"issue": ISSUE, "date": DATE, "time": _TIME, "price": _PRICE, "qty": _QTY}
 LOG: Columns = {
     "event": ("op", "type", "action", "種別", "イベント"),
-    "issue": ISSUE,
+    "issue": CODE,
     "date": DATE,
     "time": _TIME,
     "id": ("order id", "注文番号", "注文ID"),
@@ -60,7 +61,7 @@ COLUMNS: Mapping[Content, Columns] = {
 }
 # A file is of the first content for which it has one of these sets of columns.
 NEEDED: Mapping[Content, tuple[set[str], ...]] = {
-    Content.ORDER_LOG: ({"event", "id", "side"},),
+    Content.ORDER_LOG: ({"event", "id", "side", "price"},),
     Content.DAILY_PRICES: ({"close"}, {"high", "low"}),
     Content.TIME_AND_SALES: ({"price", "time"}, {"price", "date"}),
 }

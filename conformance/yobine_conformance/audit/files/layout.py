@@ -19,6 +19,7 @@ from yobine_spec.sheets import key_of
 
 _SEPARATORS = ",\t;|"
 _MOST_TITLE_LINES, _MOST_LINES_BEFORE_FIX = 20, 200
+_NOT_READ = "-"
 _LONGEST_HEADER = 50_000
 _UNIT = re.compile(r"(?<=.)(円|株|yen|jpy|shares|jst)$")
 _LIKE_A_DATE = re.compile(r"\d{8}|\D{0,3}(\d+|元)\D+\d+\D+\d+.*|.*[A-Za-z]{3}.*\d{4}")
@@ -99,12 +100,12 @@ def _table(name: str, lines: Sequence[str], mapping: Mapping[str, str]) -> Layou
 def _why_not(headings: Sequence[str] | None, mapping: Mapping[str, str]) -> str:
     keys = {key_of(heading) for heading in headings or ()}
     for column, heading in mapping.items():
-        if not heading.isdecimal() and key_of(heading) not in keys:
+        if not heading.isdecimal() and heading != _NOT_READ and key_of(heading) not in keys:
             return f"--column {column}: no column is headed {quoted(heading)}"
     seen = f"the headings are {quoted(', '.join(headings), 200)}" if headings else "no table"
     return (
         f"{seen}. Daily prices need a close, trades a price and a time, and an order log an event,"
-        " an id and a side: name them with --column NAME=HEADING or --column NAME=NUMBER"
+        " id, side and price: name them with --column NAME=HEADING or --column NAME=NUMBER"
     )
 
 
@@ -134,18 +135,20 @@ def _headless(cells: Sequence[str], mapping: Mapping[str, str]) -> Layout | None
 
 def _headed(headings: Sequence[str], mapping: Mapping[str, str]) -> Layout | None:
     keys = [key_of(heading) for heading in headings]
-    chosen = {column: _place(heading, keys) for column, heading in mapping.items()}
+    chosen = {name: _place(place, keys) for name, place in mapping.items() if place != _NOT_READ}
     for content, known in COLUMNS.items():
         if not chosen.keys() <= known.keys() or None in chosen.values():
             continue
         places = {column: [at] for column, at in chosen.items() if at is not None}
-        for column in known.keys() - chosen.keys():
+        for column in known.keys() - mapping.keys():
             names = [key_of(name) for name in (column, *known[column])]
             if found := [at for at in _headed_as(names, keys) if at not in chosen.values()]:
                 places[column] = found
         if any(needed <= places.keys() for needed in NEEDED[content]):
             columns = {column: _only(column, at) for column, at in sorted(places.items())}
-            return Layout(content, columns=columns, header=tuple(headings))
+            unread = [h for at, h in enumerate(headings) if h and at not in columns.values()]
+            notes = [f"Columns that are not read: {quoted(', '.join(unread), 200)}"] * bool(unread)
+            return Layout(content, columns=columns, header=tuple(headings), notes=tuple(notes))
     return None
 
 

@@ -32,7 +32,8 @@ _TIME = re.compile(
     r" ?(?P<after>AM|PM)? ?(?P<zone>Z|UTC|JST|[-+]\d\d:?\d\d)?",
     re.ASCII,
 )
-_PACKED_TIME = re.compile(r"(\d\d?)(\d\d)(\d\d)(?:\.?(\d{3}|\d{6}))?", re.ASCII)
+_ZONE = re.compile(r"[-+ZUzu]")
+_PACKED_TIME = re.compile(r"([012]?\d)([0-5]\d)(?:([0-5]\d)(?:\.?(\d{3}|\d{6}))?)?", re.ASCII)
 _DAY, _JAPAN = 24 * 60 * MINUTE, 9 * 60 * MINUTE
 _YEARS = range(1900, 2200)
 
@@ -61,7 +62,7 @@ def parse_moment(cell: str, form: str | None = None) -> Moment:
     if date and not rest:
         return Moment(date)
     if packed := _PACKED_TIME.fullmatch(rest):
-        rest = "{}:{}:{}".format(*packed.groups()) + (f".{packed[4]}" if packed[4] else "")
+        rest = ":".join(filter(None, packed.groups()[:3])) + (f".{packed[4]}" if packed[4] else "")
     if not (clock := _TIME.fullmatch(rest)):
         raise _not_a_time(cell) if date or ":" in text[:3] else _not_a_date(cell)
     days, time = divmod(_since_midnight(cell, clock) + _to_japan(clock["zone"]), _DAY)
@@ -139,4 +140,6 @@ class Clock:
         day, clock = self._moment(date_cell), self._moment(time_cell)
         if day.date is None:
             raise _not_a_date(date_cell)
+        if clock.date is None and _ZONE.search(time_cell):  # which may put it on another day
+            return self._moment(f"{day.date} {time_cell}")
         return Moment(clock.date or day.date, clock.time, clock.grain)

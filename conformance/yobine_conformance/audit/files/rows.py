@@ -16,7 +16,7 @@ Unreadable = Callable[[int, object], None]
 
 Rows = Iterator[tuple[int, list[str]]]
 
-MAY_BE_CUT = "the file has no last line end, and this row's last cell is short: it may be cut off"
+MAY_BE_CUT = "the file has no last line end, so its last cell may be cut off"
 
 
 def numbered_rows(text: Text, layout: Layout) -> Iterator[tuple[int, str]]:
@@ -46,22 +46,26 @@ def _issue(layout: Layout, row: str) -> str | None:
     return cells[layout.columns["issue"]].strip() or None if cells else None
 
 
-def rows_of(text: Text, layout: Layout, unreadable: Unreadable) -> Rows:
-    """Each with its line, and with as many cells as the header."""
+def rows_of(
+    text: Text, layout: Layout, unreadable: Unreadable, unended: Callable[[int], None]
+) -> Rows:
+    """Each with its line, and with as many cells as the header.
+
+    `unended` is told of a last row that is sound as far as it is read, in a file that may be cut.
+    """
     separator, width = layout.separator, layout.width
     before: list[str] = []
     for line, written in numbered_rows(text, layout):
         cells = written.split(separator)
         if len(cells) != width or '"' in written or line == text.unended:
             try:
-                cells = evened(cells_of(written, separator), width)
+                if not (cells := evened(cells_of(written, separator), width)):
+                    continue
+                if line == text.unended and not _is_whole(layout, written, cells, before):
+                    _check_its_end_is_not_needed(layout)
+                    unended(line)
             except BadInput as cause:
                 unreadable(line, cause)
-                continue
-            if not cells:
-                continue
-            if line == text.unended and _may_be_cut(written, cells, before):
-                unreadable(line, MAY_BE_CUT)
                 continue
         yield line, (before := cells)
 
@@ -82,5 +86,24 @@ def evened(cells: list[str], width: int, *, ragged: bool = False) -> list[str]:
     return cells[:width] + [""] * (width - len(cells))
 
 
-def _may_be_cut(written: str, cells: list[str], before: list[str]) -> bool:
-    return bool(before) and not written.endswith('"') and len(cells[-1]) < len(before[-1])
+def _last_column(layout: Layout) -> str | None:
+    return next((name for name, at in layout.columns.items() if at == layout.width - 1), None)
+
+
+def _is_whole(layout: Layout, written: str, cells: list[str], before: list[str]) -> bool:
+    """A closing quotation mark shows it, and so does a date or time as long as the one above."""
+    is_as_long = bool(before) and len(cells[-1]) >= len(before[-1])
+    return written.endswith('"') or (_last_column(layout) in ("date", "time") and is_as_long)
+
+
+def _check_its_end_is_not_needed(layout: Layout) -> None:
+    """A close that has lost a digit no longer lies between the low and the high."""
+    is_bounded = {"high", "low"} <= layout.columns.keys()
+    if _last_column(layout) not in (
+        None,
+        "volume",
+        "upper_flag",
+        "lower_flag",
+        *["close"] * is_bounded,
+    ):
+        raise BadInput(MAY_BE_CUT)

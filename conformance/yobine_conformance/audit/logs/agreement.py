@@ -37,6 +37,7 @@ def agrees(ours: Sequence[Event], logged: Sequence[Record], unlogged: set[str]) 
                 and record.qty == event.qty
                 and _YEN[record.price] == event.price
                 and record.op == "trade"
+                and (record.time == event.time or _is_on_time(record.time, event.time))
             ):
                 return False
         elif record.op == (answer := _ANSWERS.get(type(event))) and record.id == event.id:  # type: ignore[union-attr,arg-type]
@@ -48,6 +49,11 @@ def agrees(ours: Sequence[Event], logged: Sequence[Record], unlogged: set[str]) 
             return False
         at += 1
     return at == count
+
+
+def _is_on_time(logged: str | None, due: str | None) -> bool:
+    """To the second. A trade is stamped a moment after its order."""
+    return logged is None or due is None or logged[:8] == due[:8]
 
 
 def paired(logged: Sequence[Record], ours: Sequence[Event]) -> list[Record]:

@@ -3,20 +3,26 @@
 from collections.abc import Sequence
 from typing import Any
 
+from msgspec.structs import replace
+
 from yobine_conformance.audit.logs import reconciling, unknowns
-from yobine_conformance.audit.logs.agreement import agrees, paired
+from yobine_conformance.audit.logs.agreement import agrees, paired, yen_or_none
 from yobine_conformance.audit.logs.dossier import Dossier
 from yobine_conformance.audit.logs.habits import Habits, is_refused_by_the_rules
 from yobine_conformance.audit.logs.inquest import inquest
+from yobine_conformance.audit.logs.log import Log, Suspicion
 from yobine_conformance.audit.logs.reconciling import Comparison, answers, removes
 from yobine_conformance.audit.logs.records import NEXT_DAY, Record, as_event, as_request
-from yobine_conformance.audit.logs.replay import Log, Replay
+from yobine_conformance.audit.logs.replay import Replay
 from yobine_conformance.audit.logs.terms import Terms, terms_after
-from yobine_conformance.audit.logs.witness import Suspicion, Witness, named_in, step_of
+from yobine_conformance.audit.logs.timing import could_be_cut_at, goes_past_the_day, mistimed
+from yobine_conformance.audit.logs.witness import Witness, named_in, step_of
 from yobine_conformance.audit.report import Check
 from yobine_engine.reference import Reference
 from yobine_spec.errors import YobineError
 from yobine_spec.messages import Event, Events, NewDay, Quoted, Rejected, Trade
+from yobine_spec.phases import may_trade
+from yobine_spec.registry import RULES
 
 _END_OF_THE_DAY = "23:59:59.999999"
 
@@ -26,10 +32,12 @@ class AuctionReplay(Replay):
         super().__init__(log, first, terms.start.date)
         self._reference = Reference(log.sitting.rulebook)
         self._habits = Habits(is_recorded=log.is_recorded)
-        self._witness = None if log.findings is None else Witness(log.suspicions[self.root])
+        self._witness = Witness(log.suspicions[self.root]) if log.is_second_reading else None
         self._steps, self._may_be_cut = 0, False
         self._request = first
         self._start(terms, first.line)
+        if terms.unknown:
+            self.unsure(first, terms.unknown, Check.ISSUE_DAY)
 
     def take_request(self, coming: Record) -> None:
         request, logged, habits = self._request, self.logged, self._habits
@@ -46,7 +54,7 @@ class AuctionReplay(Replay):
             if self.chart or not agrees(ours, logged, unlogged):
                 self._look_closer(request, ours, logged, unlogged)
         except YobineError as cause:
-            self.stop(self.finding(request, *unknowns.unplayable(cause)), logged)
+            self.stop(self.finding(request, *unknowns.unplayable(_why(request, cause))), logged)
         if not self.is_live and coming.op:
             self.take_while_stopped(coming)
 
@@ -58,10 +66,10 @@ class AuctionReplay(Replay):
     def finish(self, last_of_the_file: Record | None = None) -> None:
         pending = self._request
         if self.is_live:
-            self._may_be_cut = reconciling.could_be_cut_at(pending, last_of_the_file)
-            self.take_request(Record(line=pending.line))
+            self._may_be_cut = could_be_cut_at(pending, last_of_the_file)
+            self.take_request(Record())
         if self.is_live and not self._habits.is_recorded:
-            self._check_nothing_more_was_due(pending, is_whole=last_of_the_file is None)
+            self._check_nothing_more_was_due(pending, last_of_the_file)
         super().finish()
 
     def _start(self, terms: Terms, line: int) -> None:
@@ -140,7 +148,7 @@ class AuctionReplay(Replay):
         clock = Record(
             "clock", time=request.time if refusal.op == "rejected" else None, line=request.line
         )
-        if refusal.op == "rejected" and refusal.reason != "duplicate_id":
+        if refusal.reason != "duplicate_id":
             clock.more = {"turned_away": request}
         return clock, [record for record in logged if record is not refusal]
 
@@ -174,15 +182,13 @@ class AuctionReplay(Replay):
         unasked = [
             r for r in own if not habits.is_recorded and removes(r, request) and r.id in tickets
         ]
+        self._books_otherwise |= reconciling.books_otherwise(comparison)
         if comparison.difference:
             self.doubt(unknowns.UNASKED if unasked else None)
-            agreed = comparison.step.journal[: comparison.difference.entry]
-            if any(entry.deals for entry in agreed):
-                self._books_otherwise |= reconciling.books_otherwise(comparison)
             self._diverge(request, comparison)
             self.stop(None, later)
             return
-        self._books_otherwise |= reconciling.books_otherwise(comparison)
+        self._check_times(ours, own)
         if not habits.shows_quotes and any(isinstance(event, Quoted) for event in ours):
             self.log.sitting.tally.notes.add(
                 "Quotes (気配) are not in the log, and are not checked"
@@ -190,8 +196,16 @@ class AuctionReplay(Replay):
         for record in unasked:
             self.unsure(record, unknowns.UNASKED)
             cancel = Record("cancel", time=self._market.time, id=record.id, line=record.line)
-            if any(isinstance(event, Trade | Quoted) for event in self._apply(cancel)):
+            if any(isinstance(event, Trade | Quoted | Rejected) for event in self._apply(cancel)):
                 self.doubt(unknowns.UNASKED)
+
+    def _check_times(self, ours: Sequence[Event], own: Sequence[Record]) -> None:
+        for trade, is_out_of_hours in mistimed(self._market.floor.rules, ours, own):
+            if is_out_of_hours and not self._terms.unknown:
+                found = self.finding(trade, f"A trade at {trade.time}, outside the hours", None)
+                self.tell(replace(found, rule=RULES[may_trade].id, price=yen_or_none(trade.price)))
+            else:
+                self.unsure(trade, unknowns.MISTIMED)
 
     def _is_in_step(self, request: Record, ours: Sequence[Event], own: Sequence[Record]) -> bool:
         answered = [record for record in own if answers(record, request)]
@@ -206,29 +220,41 @@ class AuctionReplay(Replay):
         return True
 
     def _diverge(self, request: Record, comparison: Comparison) -> None:
-        log = self.log
-        if self._witness is None or log.findings is None:
-            suspicion = Suspicion(self._steps, frozenset(named_in(comparison)))
-            log.suspicions.setdefault(self.root, []).append(suspicion)
-            return
-        self.doubt(unknowns.unread(log.unreadable) if log.unreadable > self.since else None)
-        self.doubt(unknowns.MAY_BE_CUT if self._may_be_cut and comparison.falls_short else None)
-        dossier = Dossier(
-            *(log.sitting.rulebook, comparison, self._witness, self._terms, self._habits),
-            unknown=self.unknown,
-            band=self.band,
-            books_otherwise=self._books_otherwise,
-            guesses_participants=log.guesses_participants,
-        )
-        log.findings.append(inquest(dossier, self.finding(request, "", None)))
+        log, witness = self.log, self._witness
+        if witness is None:
+            named, now = frozenset(named_in(comparison)), self._market.floor.now
+            self.suspicion = Suspicion(self._steps, named, now, comparison.owed)
+            log.suspicions.setdefault(self.root, []).append(self.suspicion)
+        elif (suspicion := witness.suspicion) and suspicion.step == self._steps:
+            self.doubt(log.lost_between(self.since, self._request.line or None))
+            self.doubt(unknowns.MAY_BE_CUT if self._may_be_cut and comparison.falls_short else None)
+            dossier = Dossier(
+                *(log.sitting.rulebook, comparison, witness, self._terms, self._habits),
+                unknown=self.unknown or suspicion.unknown,
+                band=self.band,
+                books_otherwise=self._books_otherwise,
+                guesses_participants=log.guesses_participants,
+            )
+            suspicion.finding = inquest(dossier, self.finding(request, "", None))
 
-    def _check_nothing_more_was_due(self, last: Record, *, is_whole: bool) -> None:
-        market, time, tally = self._market, self._market.time, self.log.sitting.tally
-        is_over = bool(market.day.endings)
+    def _check_nothing_more_was_due(self, last: Record, last_of_the_file: Record | None) -> None:
+        market, time = self._market, self._market.time
+        is_over = bool(market.day.endings) or goes_past_the_day(
+            market.floor.rules, last_of_the_file
+        )
         trades = [event for event in market.clock(_END_OF_THE_DAY) if isinstance(event, Trade)]
         if trades:
             why = f"The log stops at {time}, and the rules give a trade at {trades[0].time}"
-            tally.add(self.finding(last, why, "the rest of the day", Check.ISSUE_DAY))
-            self.result = None  # that finding has counted the day
-        elif not (is_whole or is_over or self.result):
-            tally.once(self.finding(last, *unknowns.NO_END, Check.ISSUE_DAY))
+            missing = "the rest of the day, or a clock line to say that its time had come"
+            self.tell(self.finding(last, why, missing, Check.ISSUE_DAY))
+        elif not (is_over or self.result):
+            self.unsure(last, unknowns.NO_END, Check.ISSUE_DAY)
+
+
+def _why(request: Record, cause: YobineError) -> YobineError:
+    """A field that is missing is better named by the protocol than by the engine."""
+    try:
+        as_request(request, **({"time": ""} if request.op == "clock" else {}))
+    except YobineError as error:
+        return error
+    return cause

@@ -4,9 +4,9 @@ from collections.abc import Iterator
 from operator import itemgetter
 
 from yobine_conformance.audit.files.layout import Layout, cells_of
-from yobine_conformance.audit.files.rows import evened, is_no_row, numbered_rows
+from yobine_conformance.audit.files.rows import MAY_BE_CUT, evened, is_no_row, numbered_rows
 from yobine_conformance.audit.files.text import Text
-from yobine_conformance.audit.logs.records import Record, unreadable
+from yobine_conformance.audit.logs.records import END, Record, unreadable
 from yobine_conformance.audit.logs.spelling import OWN, Spelling
 from yobine_spec.errors import BadInput
 
@@ -27,6 +27,8 @@ def csv_records(text: Text, layout: Layout, date_format: str | None) -> Iterator
             if len(cells) != width or '"' in row or " " in row:
                 cells = [cell.strip() for cell in _cells(row, layout, line == text.unended)]
             cells.append("")
+            if line == text.unended and cells[-2] and own(cells)[0] != END:
+                raise BadInput(MAY_BE_CUT)
             issue = cells[columns.get("issue", -1)]
             yield record_of(line, own(cells), by_name)
         except BadInput as cause:

@@ -2,195 +2,146 @@
 
 import datetime
 from collections.abc import Iterator, Mapping
-from functools import lru_cache
 from operator import itemgetter
-from typing import Any
-
-from msgspec import Struct
 
 from yobine_conformance.audit.files.batches import by_issue
 from yobine_conformance.audit.files.text import Text
-from yobine_conformance.audit.logs.fix_messages import Fields, Stamps, fields_of
-from yobine_conformance.audit.logs.records import UNREADABLE, Record, unreadable
+from yobine_conformance.audit.logs.fix_messages import Fields, fields_of, in_japan, whole_number
+from yobine_conformance.audit.logs.fix_orders import FILLS, Orders
+from yobine_conformance.audit.logs.fix_sessions import Sequences
+from yobine_conformance.audit.logs.records import RESTAMPED, UNREADABLE, Record, unreadable
 from yobine_spec.errors import BadInput, quoted
 
-_NEW, _CANCEL, _REPLACE, _REPORT, _CANCEL_REJECT = "D", "F", "G", "8", "9"
-_SIDES: Mapping[str, tuple[Any, str | None]] = {
-    "1": ("buy", None),
-    "2": ("sell", None),
-    "5": ("sell", "regulated"),
-    "6": ("sell", "exempt"),
-}
-_BY_TYPE = {"1": None, "2": None, "5": "on_close", "B": "on_close", "I": "funari"}
-_BY_TIME_IN_FORCE = {"0": None, "2": "on_open", "3": "ioc", "7": "on_close"}
-_AT_MARKET = "1", "5"
-_FILLS, _NO_NEWS = ("1", "2", "F"), ("6", "A", "E", "I")
+_NEW, _REPORT = "D", "8"
+_REQUESTS, _REFUSALS = (_NEW, "F", "G"), ("9", "3", "j")
+# The session's own messages, status requests, news and market data.
+_OF_NO_ORDER = frozenset("01245AHBVWXY")
+_NO_NEWS = "6", "A", "E", "I"
 _REASONS = {"13": "bad_quantity", "16": "outside_limits", "18": "off_tick"}
 _ANSWERS = {"cancel": "cancelled", "amend": "amended"}
-_MOST_UNANSWERED = 100_000
+# FIX 4.2 says with ExecTransType what 4.4 says with ExecType.
+_TRANSACTIONS = {"1": "H", "2": "G", "3": "I"}
+_MOST_WAITING = 100_000
 
 
-class _Order(Struct, gc=False):
-    id: str
-    name: str
-    """Its session and its latest ClOrdID."""
-    open: int
-    filled: int
-    price: str | None
-
-
-def fix_records(text: Text, mapping: Mapping[str, str]) -> Iterator[Record]:
+def fix_records(text: Text, mapping: Mapping[str, str], sequences: Sequences) -> Iterator[Record]:
     def issues(records: list[Record]) -> list[str | None]:
         return [None if record.op == UNREADABLE else record.issue for record in records]
 
-    return map(itemgetter(1), by_issue(_FixLog(text, mapping).records(), issues))
+    return map(itemgetter(1), by_issue(_FixLog(mapping).records(text, sequences), issues))
+
+
+class _Issue:
+    def __init__(self, date: datetime.date, firm_tag: str) -> None:
+        """For one day, which is as long as an order lasts."""
+        self.date, self.time, self.orders = date, "", Orders(firm_tag)
+        self.half_traded: list[Record] = []
 
 
 class _FixLog:
-    def __init__(self, text: Text, mapping: Mapping[str, str]) -> None:
-        self._text, self._stamps = text, Stamps()
+    def __init__(self, mapping: Mapping[str, str]) -> None:
         self._issue_tag, self._firm_tag = (
             mapping.get("issue", "55"),
             mapping.get("participant", "1"),
         )
         self._asked: dict[str, tuple[int, Fields]] = {}
         """Requests that have had no answer yet, with their lines."""
-        self._open: dict[str, _Order] = {}
-        self._half_traded: dict[str, list[Record]] = {}
-        self._date: datetime.date | None = None
-        self._sequence: dict[tuple[str, str], int] = {}
+        self._issues: dict[str, _Issue] = {}
 
-    def records(self) -> Iterator[Record]:
-        for line, written in enumerate(self._text.lines(), start=1):
+    def records(self, text: Text, sequences: Sequences) -> Iterator[Record]:
+        for line, written in enumerate(text.lines(), start=1):
             try:
-                if (fields := fields_of(written)) and not self._is_resent(fields):
+                if (fields := fields_of(written)) and not sequences.is_repeated(line, fields):
                     yield from self._read(line, fields)
             except BadInput as cause:
                 yield unreadable(line, cause)
-        for fills in self._half_traded.values():
-            yield from fills
+        for issue in self._issues.values():
+            yield from issue.half_traded
         for line, fields in self._asked.values():
-            yield unreadable(line, "a request that the log does not answer", self._issue(fields))
+            yield unreadable(line, "a request that the log does not answer", self._name(fields))
 
-    def _is_resent(self, fields: Fields) -> bool:
-        route, number = (fields.get("49", ""), fields.get("56", "")), _whole(fields.get("34", "0"))
-        if fields.get("43") == "Y" and number <= self._sequence.get(route, 0):
-            return True
-        self._sequence[route] = number
-        return False
-
-    def _issue(self, fields: Fields) -> str:
+    def _name(self, fields: Fields) -> str:
         return fields.get(self._issue_tag) or fields.get("48", "")
 
     def _read(self, line: int, fields: Fields) -> list[Record]:
-        kind = fields.get("35")
-        if kind in (_NEW, _CANCEL, _REPLACE):
-            if len(self._asked) >= _MOST_UNANSWERED:
+        kind = fields.get("35", "")
+        if kind == _REPORT:
+            news = _TRANSACTIONS.get(fields.get("20", "")) or fields.get("150", "")
+            return [] if news in _NO_NEWS else self._report(line, fields, news)
+        if kind in _REQUESTS:
+            if len(self._asked) >= _MOST_WAITING:
                 raise BadInput("too many requests with no execution report")
             self._asked[f"{fields.get('49', '')}/{fields.get('11', '')}"] = line, fields
-        elif kind in (_CANCEL_REJECT, "3", "j"):
+        elif kind in _REFUSALS:
             self._asked.pop(f"{fields.get('56', '')}/{fields.get('11') or fields.get('379')}", None)
-        elif kind == _REPORT and (news := _news(fields)) not in _NO_NEWS:
-            return self._report(line, fields, news)
+        elif kind not in _OF_NO_ORDER:
+            return [
+                unreadable(line, f"MsgType {quoted(kind)} is not read", self._name(fields) or None)
+            ]
         return []
 
     def _report(self, line: int, report: Fields, news: str) -> list[Record]:
-        session = report.get("56", "")
-        name = f"{session}/{report.get('11', '')}"
-        asked_at, asked = self._asked.pop(name, (line, {}))
-        fields = asked | report
-        date, time = self._stamps.read(report.get("60") or report.get("52", ""))
-        if date != self._date:
-            self._date, self._open = date, {}  # an order lasts one day
-        issue, records = self._issue(fields), []
-        order = self._open.get(name) or self._open.get(f"{session}/{fields.get('41', '')}")
-        if news in ("0", "8") or (not order and asked.get("35") == _NEW):
-            if news == "8" and asked.get("35", _NEW) != _NEW:
-                return []
-            order, entered = self._enter(name, fields, is_taken=news != "8")
-            entered.issue, entered.date, entered.time, entered.line = issue, date, time, asked_at
-            answer = "rejected" if news == "8" else "accepted"
-            reason = _REASONS.get(report.get("103", "")) if news == "8" else None
-            records = [entered, Record(answer, issue, date, time, name, reason=reason, line=line)]
-        if news not in ("0", "8"):
-            record = self._change(order, name, fields, news, is_asked="41" in fields or bool(asked))
-            is_a_request = record.op in _ANSWERS
-            record.issue, record.date, record.time = issue, date, time
-            record.line = asked_at if is_a_request else line
-            records.append(record)
-            if is_a_request:
-                records.append(Record(_ANSWERS[record.op], issue, date, time, record.id, line=line))
-        return self._in_order(issue, records)
-
-    def _in_order(self, issue: str, records: list[Record]) -> list[Record]:
-        """An order that trades at once may be first heard of after the fill of the one it met."""
-        waiting = self._half_traded.pop(issue, [])
-        if records[-1].op != "fill":
-            return waiting + records
-        *entry, fill = records
-        waiting.append(fill)
-        if waiting[0].side == fill.side and len(waiting) < _MOST_UNANSWERED:
-            self._half_traded[issue], waiting = waiting, []
-        return entry + waiting
-
-    def _enter(self, name: str, fields: Fields, *, is_taken: bool) -> tuple[_Order, Record]:
-        side, short = _coded(_SIDES, fields, "54", "")
-        kind = fields.get("40", "2" if "44" in fields else "")
-        condition = _coded(_BY_TYPE, fields, "40", kind) or _coded(
-            _BY_TIME_IN_FORCE, fields, "59", "0"
+        date, time = in_japan(report.get("60") or report.get("52", ""))
+        asked_at, asked = self._asked.pop(
+            f"{report.get('56', '')}/{report.get('11', '')}", (line, {})
         )
-        price = None if kind in _AT_MARKET else _needed(fields, "44")
-        order = _Order(name, name, _whole(_needed(fields, "38")), 0, price)
-        if is_taken:
-            self._open[name] = order
-        firm = fields.get("56" if self._firm_tag == "49" else self._firm_tag) or fields.get("56")
-        terms = side, price, order.open, firm, None, condition, short
-        return order, Record("order", "", None, None, name, *terms)
-
-    def _change(
-        self, order: _Order | None, name: str, fields: Fields, news: str, *, is_asked: bool
-    ) -> Record:
-        order = order or _Order(name, name, 0, 0, None)
-        if news in _FILLS:
-            qty, (side, _) = _whole(_needed(fields, "32")), _coded(_SIDES, fields, "54", "")
-            record = Record("fill", id=order.id, side=side, price=_needed(fields, "31"), qty=qty)
-            order.open, order.filled = order.open - qty, order.filled + qty
-        elif news == "5":
-            # FIX counts what has been filled in an order's quantity, and the protocol does not.
-            qty, price = _whole(_needed(fields, "38")) - order.filled, fields.get("44", order.price)
-            record = Record("amend", id=order.id, price=price, qty=qty)
-            self._open.pop(order.name, None)
-            order.name, order.open, order.price, self._open[name] = name, qty, price, order
-        elif news in ("3", "4", "C"):
-            record = Record("cancel" if news == "4" and is_asked else "expired", id=order.id)
-            order.open = 0
-        else:
-            raise BadInput(f"ExecType {quoted(news)}, such as a corrected trade, is not covered")
-        if order.open <= 0:
-            self._open.pop(order.name, None)
-        return record
+        fields = asked | report if asked else report
+        name, left_over = self._name(fields), []
+        if (issue := self._issues.get(name)) is None or issue.date != date:
+            left_over = issue.half_traded if issue else []
+            issue = self._issues[name] = _Issue(date, self._firm_tag)
+        records = _lines(issue.orders, fields, news, asked.get("35"))
+        for record in records:
+            record.issue, record.date, record.time, record.line = name, date, time, line
+        if records and records[0].op in ("order", *_ANSWERS):
+            records[0].line = asked_at
+            records[:0] = _restamped(issue, records[0])
+        return left_over + _in_order(issue, records) if records else left_over
 
 
-def _news(report: Fields) -> str:
-    """FIX 4.2 says with ExecTransType what 4.4 says with ExecType."""
-    return {"1": "H", "2": "G", "3": "I"}.get(report.get("20", ""), report.get("150", ""))
+def _lines(orders: Orders, fields: Fields, news: str, asked: str | None) -> list[Record]:
+    if news == "8" and asked not in (None, _NEW):
+        return []
+    records: list[Record] = []
+    order = None if news in ("0", "8") else orders.named_in(fields)
+    # An order that trades at once may go without a report of its acceptance.
+    if news in ("0", "8") or (asked == _NEW and not order):
+        order, entry = orders.enter(fields, is_taken=news != "8")
+        reason = _REASONS.get(fields.get("103", "")) if news == "8" else None
+        records += (
+            entry,
+            Record("rejected" if news == "8" else "accepted", id=order.id, reason=reason),
+        )
+    if news not in ("0", "8"):
+        records.append(
+            change := orders.change(order, fields, news, is_asked=asked not in (None, _NEW))
+        )
+        if change.op in _ANSWERS:
+            records.append(Record(_ANSWERS[change.op], id=change.id))
+        if order and news in FILLS and whole_number(fields.get("14", "0")) > order.filled:
+            order.filled = whole_number(fields["14"])
+            records.insert(-1, unreadable(0, "CumQty shows a fill that is not in the log", ""))
+    return records
 
 
-def _needed(fields: Fields, tag: str) -> str:
-    if not fields.get(tag):
-        raise BadInput(f"tag {tag} is missing")
-    return fields[tag]
+def _restamped(issue: _Issue, request: Record) -> list[Record]:
+    """Reports from several gateways may be stamped a moment out of step."""
+    time = request.time or ""
+    request.time = issue.time = max(time, issue.time)
+    if time == issue.time:
+        return []
+    return [
+        Record(RESTAMPED, request.issue, request.date, time, reason=issue.time, line=request.line)
+    ]
 
 
-def _coded(meanings: Mapping[str, Any], fields: Fields, tag: str, default: str) -> Any:
-    if (code := fields.get(tag, default)) not in meanings:
-        raise BadInput(f"tag {tag} is one of {', '.join(meanings)} here, not {quoted(code)}")
-    return meanings[code]
-
-
-@lru_cache(maxsize=4_096)
-def _whole(text: str) -> int:
-    digits, _, fraction = text.partition(".")
-    if not (digits.isascii() and digits.isdigit() and len(digits) < 19) or fraction.strip("0"):
-        raise BadInput(f"{quoted(text)} is not a whole number")
-    return int(digits)
+def _in_order(issue: _Issue, records: list[Record]) -> list[Record]:
+    """An order that trades at once may be first heard of after the fill of the one that it met."""
+    waiting, issue.half_traded = issue.half_traded, []
+    if records[-1].op != "fill":
+        return waiting + records
+    *entry, fill = records
+    waiting.append(fill)
+    if waiting[0].side == fill.side and len(waiting) < _MOST_WAITING:
+        issue.half_traded, waiting = waiting, []
+    return entry + waiting

@@ -33,29 +33,20 @@ def fields_of(line: str) -> Fields | None:
     return fields
 
 
-class Stamps:
-    """FIX stamps in UTC. Reports from several gateways may be a moment out of step."""
-
-    def __init__(self) -> None:
-        self._latest = datetime.date.min, ""
-
-    def read(self, stamp: str) -> tuple[datetime.date, str]:
-        whole, _, fraction = stamp.partition(".")
-        date, clock = _in_japan(whole)
-        if fraction and not (fraction.isascii() and fraction.isdigit()):
-            raise BadInput(f"{quoted(stamp)} is not a UTC timestamp")
-        moment = date, f"{clock}.{fraction[:6]:0<6}"
-        if moment > self._latest or (date, clock[:5]) < (
-            self._latest[0],
-            _a_minute_before(self._latest[1]),
-        ):
-            self._latest = moment
-        return self._latest
+def in_japan(stamp: str) -> tuple[datetime.date, str]:
+    """FIX stamps in UTC."""
+    whole, _, fraction = stamp.partition(".")
+    date, clock = _in_japan(whole)
+    if fraction and not (fraction.isascii() and fraction.isdigit()):
+        raise BadInput(f"{quoted(stamp)} is not a UTC timestamp")
+    return date, f"{clock}.{fraction[:6]:0<6}"
 
 
-def _a_minute_before(time: str) -> str:
-    hours, minutes = divmod(max(int(time[:2]) * 60 + int(time[3:5]) - 1, 0), 60)
-    return f"{hours:02}:{minutes:02}"
+def whole_number(text: str) -> int:
+    digits, _, fraction = text.partition(".")
+    if not (digits.isascii() and digits.isdigit() and len(digits) < 19) or fraction.strip("0"):
+        raise BadInput(f"{quoted(text)} is not a whole number")
+    return int(digits)
 
 
 @lru_cache(maxsize=4_096)

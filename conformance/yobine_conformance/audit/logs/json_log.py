@@ -63,6 +63,7 @@ class _Strict(Record, gc=False, forbid_unknown_fields=True):
     """A field that is not known may be another name for one that is."""
 
     time: Annotated[str, msgspec.Meta(min_length=8, max_length=15)] | None = None
+    more: None = None
 
 
 class _OtherLines:
@@ -89,7 +90,13 @@ class _OtherLines:
             return
         named = self._named(fields)
         issue = _as_cell(named.get("issue", "" if "event" in named else last_issue))
-        if "event" in named:
+        if (
+            named.get("event") == "order"
+            and "price" not in map(self._name_of, fields)
+            and len(named) < len(fields)
+        ):
+            yield unreadable(line, "an order with no price, which is null at market", issue)
+        elif "event" in named:
             yield self._record(line, named, issue)
         elif isinstance(events := fields.get("events"), list):
             for event in events:

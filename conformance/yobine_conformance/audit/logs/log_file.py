@@ -2,6 +2,8 @@
 
 import datetime
 from collections.abc import Iterator
+from dataclasses import replace
+from itertools import chain
 
 from msgspec import Struct
 
@@ -10,16 +12,19 @@ from yobine_conformance.audit.logs import records, unknowns
 from yobine_conformance.audit.logs.auction_replay import AuctionReplay
 from yobine_conformance.audit.logs.csv_log import csv_records
 from yobine_conformance.audit.logs.fix_log import fix_records
+from yobine_conformance.audit.logs.fix_sessions import Sequences
 from yobine_conformance.audit.logs.json_log import json_records
+from yobine_conformance.audit.logs.log import Log, Loss
 from yobine_conformance.audit.logs.maker_replay import MakerReplay
 from yobine_conformance.audit.logs.records import COMMANDS, EVENTS, Record
-from yobine_conformance.audit.logs.replay import Holiday, Log, Replay, Uncovered
+from yobine_conformance.audit.logs.replay import Holiday, Replay, Uncovered
 from yobine_conformance.audit.logs.terms import date_of, terms_of
-from yobine_conformance.audit.report import Check
+from yobine_conformance.audit.report import Check, Finding, Result
 from yobine_conformance.audit.shard import Sitting
 from yobine_spec.business_days import is_business_day
 from yobine_spec.errors import BadFile, YobineError, quoted
 from yobine_spec.messages import GENERAL
+from yobine_spec.units import SECOND, parse_time
 
 _REQUESTS = COMMANDS | {records.NEXT_DAY}
 _OF_A_DAY = (COMMANDS | EVENTS | {records.COMMAND_ERROR}) - {"new_day"}
@@ -29,17 +34,18 @@ _MOST_EVENTS = 1_000_000
 
 def audit_log(sitting: Sitting) -> None:
     guesses = sitting.layout.form is Form.FIX and "participant" not in sitting.given.columns
-    _Reader(first := Log(sitting, guesses_participants=guesses)).read()
-    if not first.suspicions or sitting.shard.plots is not None:
+    _Reader(log := Log(sitting, guesses)).read()
+    if not log.suspicions or sitting.shard.plots is not None:
         return
     again = Sitting(sitting.shard, sitting.rulebook)
-    second = Log(again, guesses_participants=guesses, suspicions=first.suspicions, findings=[])
-    _Reader(second).read()
-    if len(findings := second.findings or []) != sum(map(len, first.suspicions.values())):
-        raise BadFile(sitting.shard.name, None, "the file changed while it was being read")
-    for finding in findings:
+    _Reader(replace(log, sitting=again, is_recorded=False, is_second_reading=True)).read()
+    for suspicion in chain.from_iterable(log.suspicions.values()):
+        if (finding := suspicion.finding) is None:
+            raise BadFile(sitting.shard.name, None, "the file changed while it was being read")
         sitting.tally.add(finding)
-        sitting.tally.results[Check.ISSUE_DAY, finding.result] += 1
+        sitting.tally.results[Check.REPLAY, Result.CANNOT_TELL] -= 1  # as it was counted till now
+        result = Result.VIOLATION if suspicion.is_damned_anyway else finding.result
+        sitting.tally.results[Check.ISSUE_DAY, result] += 1
 
 
 class _Desk(Struct, gc=False):
@@ -54,7 +60,8 @@ class _Reader:
     def __init__(self, log: Log) -> None:
         self._log, self._sitting = log, log.sitting
         self._desks: dict[str, _Desk] = {}
-        self._has_used_the_base = False
+        self._has_used_the_base = self._has_had_a_request = False
+        self._sequences = Sequences()
 
     def read(self) -> None:
         desks, last = self._desks, Record()
@@ -76,16 +83,33 @@ class _Reader:
                 replay.logged.append(record)
             else:
                 replay.overflow(record)
+        self._end(last)
+
+    def _end(self, last: Record) -> None:
         if self._log.is_recorded:
             self._sitting.tally.cut_short = (
                 "a recorded log has an end line, and this one stops before it"
             )
+        if desk := self._desks.get(last.issue):
+            last = Record(last.op, last.issue, desk.date, last.time, line=last.line)
         self._finish(last)
+        for loss in self._sequences.losses:
+            self._log.lose(loss)
+            if self._sitting.shard.index == 0:
+                gap = Finding(
+                    Result.CANNOT_TELL,
+                    None,
+                    loss.last,
+                    loss.unknown.why,
+                    None,
+                    loss.unknown.missing,
+                )
+                self._sitting.tally.once(gap)
 
     def _records(self) -> Iterator[Record]:
         sitting, given = self._sitting, self._sitting.given
         if sitting.layout.form is Form.FIX:
-            return fix_records(sitting.text, given.columns)
+            return fix_records(sitting.text, given.columns, self._sequences)
         if sitting.layout.form is Form.JSON_LINES:
             return json_records(sitting.text, given.columns, given.date_format)
         return csv_records(sitting.text, sitting.layout, given.date_format)
@@ -97,13 +121,19 @@ class _Reader:
             self._mark(record)
         elif op == records.UNREADABLE:
             self._unreadable(record, desk)
+        elif op == records.RESTAMPED:
+            _note_restamping(record, desk.replay if desk else None)
         elif desk and op in (records.NEXT_DAY, "new_day"):
             desk.date = record.date if op == "new_day" else None
             return True
         elif desk and desk.date is None and op != records.START:
             desk.date = record.date
             return True
+        elif op in EVENTS and self._has_had_a_request:
+            cause = "an event with no request before it for that issue and date"
+            self._unreadable(records.unreadable(record.line, cause), None)
         elif op != records.COMMAND_ERROR:
+            self._has_had_a_request |= op not in EVENTS
             desk = self._begin(record, desk)
             if op != records.START:
                 return True
@@ -123,7 +153,7 @@ class _Reader:
     def _unreadable(self, record: Record, desk: _Desk | None) -> None:
         self._sitting.unreadable(record.line, record.reason)
         if desk is None or (record.more or {}).get("of_any_issue"):
-            self._log.unreadable = max(record.line, self._log.unreadable)
+            self._log.lose(Loss(record.line, record.line, unknowns.unread(record.line)))
         elif desk.replay:
             desk.replay.doubt(unknowns.unread(record.line))
 
@@ -137,7 +167,7 @@ class _Reader:
             self._has_used_the_base = True
         date = date_of(sitting, first)
         is_ours = (
-            sitting.takes(first.issue) if log.findings is None else first.line in log.suspicions
+            first.line in log.suspicions if log.is_second_reading else sitting.takes(first.issue)
         )
         self._desks[first.issue] = desk = _Desk(
             date, self._replay(first, date) if is_ours else None
@@ -171,5 +201,12 @@ class _Reader:
 
 def _stopped(log: Log, first: Record, date: datetime.date, cause: YobineError) -> Replay:
     replay = Replay(log, first, date)
-    replay.never_begins(first, cause)
+    replay.unsure(first, unknowns.no_terms(cause), Check.ISSUE_DAY)
     return replay
+
+
+def _note_restamping(record: Record, replay: Replay | None) -> None:
+    if replay and record.time and record.reason:
+        replay.doubt(unknowns.RESTAMPED)
+        if parse_time(record.reason) - parse_time(record.time) > SECOND:
+            replay.unsure(record, unknowns.RESTAMPED)

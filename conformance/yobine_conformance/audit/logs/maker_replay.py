@@ -5,10 +5,11 @@ from msgspec.structs import replace
 from yobine_conformance.audit.logs import unknowns
 from yobine_conformance.audit.logs.agreement import paired
 from yobine_conformance.audit.logs.inquest import with_a_defence
+from yobine_conformance.audit.logs.log import Log
 from yobine_conformance.audit.logs.naming import contrast, in_full
 from yobine_conformance.audit.logs.reconciling import answers
 from yobine_conformance.audit.logs.records import Record, as_event, as_request
-from yobine_conformance.audit.logs.replay import Log, Replay
+from yobine_conformance.audit.logs.replay import Replay
 from yobine_conformance.audit.logs.terms import Terms
 from yobine_conformance.audit.report import Check, Divergence, Finding
 from yobine_conformance.blame import blame
@@ -51,7 +52,7 @@ class MakerReplay(Replay):
             self.doubt(unknowns.MAY_BE_CUT if last_of_the_file else None)
             self.take_request(Record())
         if self.is_live and last_of_the_file and not self._is_recorded:
-            self._tally.once(self.finding(last_of_the_file, *unknowns.NO_END, Check.ISSUE_DAY))
+            self.unsure(last_of_the_file, unknowns.NO_END, Check.ISSUE_DAY)
         super().finish()
 
     def _compare(self, request: Record, logged: list[Record]) -> None:
@@ -69,7 +70,7 @@ class MakerReplay(Replay):
         log, step, received = self.log, failure.steps[-1], failure.received
         assert isinstance(step.expected, Events) and isinstance(received, Events)
         rule = blame(log.sitting.rulebook, failure)
-        self.doubt(unknowns.unread(log.unreadable) if log.unreadable > self.since else None)
+        self.doubt(log.lost_between(self.since, None))
         if reading := excuse(failure) or (rule if rule.evidence is Evidence.READING else None):
             self.doubt(unknowns.reading(reading))
         book = scene_before(log.sitting.rulebook, failure.script) or Scene()

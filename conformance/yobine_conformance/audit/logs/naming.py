@@ -43,7 +43,7 @@ def named(rulebook: Rulebook, failure: Mismatch, comparison: Comparison, book: S
         what = "orders that lapse" if kind is Kind.EXPIRY else "clearing of a quote"
         return Naming(blame(rulebook, failure), f"The log differs from the rules in the {what}")
     if step.pairs_freely:
-        return _in_an_auction(blame(rulebook, failure), failure, ours, theirs)
+        return _in_an_auction(rulebook, failure, ours, theirs)
     due, seen = _first_difference(ours, theirs)
     event = seen.event if seen else None
     message = contrast(_said(event), _said(due))
@@ -91,24 +91,24 @@ def _of_matching(
 
 
 def _in_an_auction(
-    rule: Rule, failure: Mismatch, ours: Sequence[Event], theirs: Sequence[Logged]
+    rulebook: Rulebook, failure: Mismatch, ours: Sequence[Event], theirs: Sequence[Logged]
 ) -> Naming:
-    found = failure.difference
+    """Or in a deal, where the pairing is as free."""
+    found, journal, rule = failure.difference, failure.steps[-1].journal, blame(rulebook, failure)
     if found.kind is not Kind.SPLIT:
-        seen = (
-            None
-            if found.theirs is None
-            else next((t for t in theirs if t.event == found.theirs), None)
-        )
-        due = next((event for event in ours if event not in [one.event for one in theirs]), None)
-        totals = (_volume(events) for events in ([one.event for one in theirs], ours))
-        is_short = isinstance(due, Trade) and due.price == found.price
-        message = contrast(*totals)
-        return Naming(rule, message, None if is_short else seen)
+        seen = next((one for one in theirs if one.event == found.theirs), None)
+        message = contrast(_volume([one.event for one in theirs]), _volume(ours))
+        if found.kind is Kind.EXTRA or not isinstance(due := journal[found.entry].events[0], Trade):
+            return Naming(rule, message, seen)
+        entry, (owed, filled) = journal[found.entry], (sum(each.values()) for each in found.fills)
+        if found.theirs is None or (found.price == due.price and filled < owed):
+            rule = entry.rule if entry.survey else RULES[matching.crosses]
+            return Naming(rule, f"{message} at {due.time}" if entry.survey else message)
+        return Naming(rule, message, seen)
     due_fills, logged_fills = found.fills
     ids = sorted(found.swapped, key=lambda id: (due_fills.get(id, 0) - logged_fills.get(id, 0), id))
     shares = (
-        f"{id} gets {logged_fills.get(id, 0):,} and is due {due_fills.get(id, 0):,}"
+        f"{id or 'nobody'} gets {logged_fills.get(id, 0):,} and is due {due_fills.get(id, 0):,}"
         for id in dict.fromkeys(ids[:1] + ids[-1:])
     )
     return Naming(

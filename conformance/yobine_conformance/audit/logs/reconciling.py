@@ -7,10 +7,9 @@ from typing import NamedTuple
 from msgspec.structs import replace
 
 from yobine_conformance.audit.logs.habits import Habits
-from yobine_conformance.audit.logs.records import START, Record, as_event
-from yobine_conformance.comparison import Difference, Kind, difference, notices_in
+from yobine_conformance.audit.logs.records import Record, as_event
+from yobine_conformance.comparison import Difference, Kind, difference, notices_in, trades_in
 from yobine_conformance.steps import Step
-from yobine_spec.errors import BadInput
 from yobine_spec.messages import (
     Event,
     Events,
@@ -39,12 +38,18 @@ class Comparison(NamedTuple):
     difference: Difference | None
 
     @property
+    def owed(self) -> frozenset[str]:
+        """The orders that are filled less than they were due, if the log's volume is short."""
+        assert isinstance(self.step.expected, Events)
+        due, filled = fills_in(self.step.expected.events), fills_in(self.received.events)
+        return frozenset(due - filled if filled.total() < due.total() else ())
+
+    @property
     def falls_short(self) -> bool:
         """As it would if its last lines were lost."""
         assert isinstance(self.step.expected, Events)
         ours, theirs = self.step.expected.events, self.received.events
-        due, filled = fills_in(ours), fills_in(theirs)
-        return len(theirs) < len(ours) or filled.total() < due.total() or "" in filled
+        return len(theirs) < len(ours) or bool(self.owed) or "" in fills_in(theirs)
 
 
 def answers(record: Record, request: Record) -> bool:
@@ -72,18 +77,6 @@ def split(
     return list(logged), []
 
 
-def could_be_cut_at(request: Record, last: Record | None) -> bool:
-    """The file ends so soon after a request that its events may have been still to come."""
-    if last is None or last.issue == request.issue:
-        return last is not None
-    if last.date and request.date and last.date != request.date:
-        return False
-    try:
-        return abs(parse_time(last.time or "") - parse_time(request.time or "")) <= SECOND
-    except BadInput:
-        return last.op != START
-
-
 def compare(step: Step, request: Record, records: Sequence[Record], habits: Habits) -> Comparison:
     is_recorded = habits.is_recorded
     if not is_recorded:
@@ -106,9 +99,15 @@ def compare(step: Step, request: Record, records: Sequence[Record], habits: Habi
 
 
 def books_otherwise(comparison: Comparison) -> bool:
-    """A participant's share of a deal went to other orders of its own than ours did."""
-    assert isinstance(comparison.step.expected, Events)
-    return fills_in(comparison.step.expected.events) != fills_in(comparison.received.events)
+    """Where the two agree, a participant's share went to other orders of its own than ours did."""
+    found, journal = comparison.difference, comparison.step.journal
+    ours = fills_in(e for entry in journal[: found.entry if found else None] for e in entry.events)
+    theirs, left = [], ours.total()
+    for trade in trades_in(comparison.received):
+        if left > 0:
+            theirs.append(trade)
+            left -= 2 * trade.qty
+    return ours != fills_in(theirs)
 
 
 def fills_in(events: Iterable[Event]) -> Counter[str]:

@@ -69,6 +69,8 @@ class Record(Struct, gc=False):
 
 
 UNREADABLE, COMMAND_ERROR = "unreadable", "error"
+RESTAMPED = "restamped"
+"""The next request was stamped at this time, and is given the later one in `reason`."""
 
 
 def unreadable(line: int, cause: object, issue: str | None = None) -> Record:

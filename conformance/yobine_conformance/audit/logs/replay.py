@@ -3,19 +3,17 @@
 import datetime
 from collections.abc import Sequence
 from contextlib import suppress
-from dataclasses import dataclass, field
-from typing import TYPE_CHECKING
 
 from msgspec.structs import replace
 
 from yobine_conformance.audit.charts import Chart
 from yobine_conformance.audit.logs import unknowns
 from yobine_conformance.audit.logs.agreement import yen_or_none
+from yobine_conformance.audit.logs.log import Log, Suspicion
 from yobine_conformance.audit.logs.prices import wrong_price
 from yobine_conformance.audit.logs.records import NEXT_DAY, Record
 from yobine_conformance.audit.logs.unknowns import Unknown
 from yobine_conformance.audit.report import Check, Finding, Result
-from yobine_conformance.audit.shard import Sitting
 from yobine_conformance.steps import exact_or_none
 from yobine_spec.calendar import is_trading_day
 from yobine_spec.errors import BadInput
@@ -23,25 +21,6 @@ from yobine_spec.limits import Band
 from yobine_spec.registry import RULES
 from yobine_spec.rulebook.model import RuleSet, Venue
 from yobine_spec.units import parse_time
-
-if TYPE_CHECKING:
-    from yobine_conformance.audit.logs.witness import Suspicion
-
-
-@dataclass
-class Log:
-    """What is known of the file as a whole."""
-
-    sitting: Sitting
-    is_recorded: bool = False
-    """By yobine, so that it has every event, and a line to mark its end."""
-    guesses_participants: bool = False
-    unreadable: int = 0
-    """The latest line that could not be read, and that could have been about any issue."""
-    suspicions: dict[int, list["Suspicion"]] = field(default_factory=dict)
-    """By the line at which their replay began."""
-    findings: list[Finding] | None = None
-    """On the second reading, which is only to judge the suspicions."""
 
 
 class Replay:
@@ -63,8 +42,8 @@ class Replay:
         """If it is beyond doubt."""
         self.unknown: Unknown | None = None
         self.result: Result | None = None
-        self.events = self._unreplayed = 0
-        self._awaits_a_finding = False
+        self.events = self._untold = self._wrong = 0
+        self.suspicion: Suspicion | None = None
 
     def take_request(self, record: Record) -> None:
         raise NotImplementedError("only a replay that is live is given requests")
@@ -86,6 +65,7 @@ class Replay:
     def overflow(self, record: Record) -> None:
         logged, self.logged = [*self.logged, record], []
         self.events += 1 + len(logged)
+        self._untold += 1
         self.stop(self.finding(record, *unknowns.OUT_OF_STEP), logged)
 
     def doubt(self, unknown: Unknown | None) -> None:
@@ -104,22 +84,25 @@ class Replay:
         return Finding(result, check, record.line, message, None, missing, *place, since=self.since)
 
     def stop(self, finding: Finding | None, unreplayed: Sequence[Record] = ()) -> None:
-        """With no finding, the second reading will give one, and the issue-day's result."""
-        self.is_live, self._awaits_a_finding = False, finding is None
+        """With no finding, there is a suspicion, which the second reading will judge."""
+        self.is_live = False
         if finding:
-            self._tally.add(finding)
-            self.result = finding.result
+            self.tell(finding)
+        self._untold += finding is None
         for record in unreplayed:
             self._pass_over(record)
 
-    def unsure(self, record: Record, unknown: Unknown) -> None:
-        """Something that cannot be told, and that the replay can go past."""
-        self._tally.once(self.finding(record, *unknown))
-        self.result = Result.CANNOT_TELL
+    def tell(self, finding: Finding, *, once: bool = False) -> None:
+        """Of one event. The day counts its own, since several findings may be about the same."""
+        (self._tally.once if once else self._tally.add)(finding, is_counted=False)
+        is_a_violation = finding.result is Result.VIOLATION
+        self._wrong += is_a_violation and finding.check is Check.REPLAY
+        self._untold += not is_a_violation and finding.check is Check.REPLAY
+        self.result = Result.VIOLATION if is_a_violation else self.result or finding.result
 
-    def never_begins(self, first: Record, cause: object) -> None:
-        self._tally.once(replace(self.finding(first, *unknowns.no_terms(cause)), rows=0))
-        self.result = Result.CANNOT_TELL
+    def unsure(self, record: Record, unknown: Unknown, check: Check = Check.REPLAY) -> None:
+        """Something that cannot be told, and that the replay can go past."""
+        self.tell(self.finding(record, *unknown, check), once=True)
 
     def plot(self, trade: Record, time: str | None) -> None:
         price = exact_or_none(yen_or_none(trade.price))
@@ -128,15 +111,21 @@ class Replay:
                 self.chart.add_trade(parse_time(time or ""), price)
 
     def _end_day(self) -> None:
-        tally = self._tally
+        tally, suspicion = self._tally, self.suspicion
+        events = max(self.events, self._wrong + (suspicion is not None))
         tally.rows += self.events
-        tally.applied.update({Check.REPLAY: self.events, Check.ISSUE_DAY: 1})
-        tally.results[Check.REPLAY, Result.CANNOT_TELL] += self._unreplayed
-        if self.result and not self._awaits_a_finding:
+        tally.applied.update({Check.REPLAY: events, Check.ISSUE_DAY: 1})
+        tally.results[Check.REPLAY, Result.VIOLATION] += self._wrong
+        tally.results[Check.REPLAY, Result.CANNOT_TELL] += min(self._untold, events - self._wrong)
+        if suspicion:
+            suspicion.is_damned_anyway = self.result is Result.VIOLATION
+        elif self.result:
             tally.results[Check.ISSUE_DAY, self.result] += 1
 
     def _pass_over(self, record: Record) -> None:
-        self._unreplayed += 1
+        self._untold += 1
+        if self.suspicion and not self.log.is_recorded:
+            self.suspicion.follow(record)
         if record.op in ("trade", "fill"):
             self.plot(record, record.time)
             self._check_price(record)
@@ -156,7 +145,8 @@ class Holiday(Replay):
 
     def __init__(self, log: Log, first: Record, date: datetime.date) -> None:
         super().__init__(log, first, date)
-        self.never_begins(first, f"{date} is not a business day")
+        closed = Unknown(f"Not replayed: {date} is not a business day", "the day of the trading")
+        self.unsure(first, closed, Check.ISSUE_DAY)
 
     def _check_price(self, trade: Record) -> None:
         if self.date and self.result is not Result.VIOLATION:

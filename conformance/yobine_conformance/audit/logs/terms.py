@@ -7,7 +7,7 @@ from msgspec.structs import replace
 
 from yobine_conformance.audit.actions import NO_ACTION, standing
 from yobine_conformance.audit.logs.records import START, Record, as_request
-from yobine_conformance.audit.logs.unknowns import LATE_START, Unknown
+from yobine_conformance.audit.logs.unknowns import BEGINS_CLOSED, LATE_START, Unknown
 from yobine_conformance.audit.shard import Sitting
 from yobine_spec.errors import BadInput
 from yobine_spec.limits import daily_band
@@ -25,7 +25,7 @@ class Terms(NamedTuple):
 
 
 def date_of(sitting: Sitting, first: Record) -> datetime.date:
-    return first.date or sitting.date_of_the_file()
+    return first.date or sitting.date_of_the_file(first.line)
 
 
 def terms_of(sitting: Sitting, first: Record, *, is_recorded: bool) -> Terms:
@@ -46,8 +46,8 @@ def terms_of(sitting: Sitting, first: Record, *, is_recorded: bool) -> Terms:
 
 def _given(sitting: Sitting, first: Record) -> dict[str, object]:
     given, date = sitting.given, date_of(sitting, first)
-    diary = given.actions.of(first.issue)
-    action, (table, lot) = given.first_day or diary.get(date, NO_ACTION), standing(diary, date)
+    diary = sitting.diary(first.issue)
+    action, (table, lot) = given.on_the_first_day(diary.get(date, NO_ACTION)), standing(diary, date)
     table = table or given.tick_table
     known = {
         "venue": (first.more or {}).get("venue") or sitting.venue(),
@@ -68,7 +68,7 @@ def _with_no_start_line(sitting: Sitting, terms: Terms, first: Record) -> Terms:
     if sessions and scheduled_phase(sessions[0], time) is Phase.PRE_OPEN:
         return terms
     if not any(scheduled_phase(session, time) is Phase.OPENING for session in sessions):
-        return terms._replace(unknown=LATE_START)
+        return terms._replace(unknown=BEGINS_CLOSED)
     under_way = replace(start, time=first.time, last=to_yen(last) if last else start.base)
     return terms._replace(start=under_way, unknown=None if last else LATE_START)
 

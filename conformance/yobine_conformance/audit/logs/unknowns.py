@@ -17,12 +17,21 @@ LATE_START = Unknown(
     "The log has no start line, and does not begin before the open",
     "the book before the log began: give --last if it was empty",
 )
+BEGINS_CLOSED = Unknown(
+    "The log has no start line, and begins outside the hours",
+    "the day from before its open, in Japan time; for FIX, in UTC",
+)
+GAP = Unknown("A FIX session's sequence numbers have a gap", "the messages in that gap")
+RESTAMPED = Unknown("Requests are stamped out of the order of their reports", "one clock's stamps")
+MISTIMED = Unknown(
+    "Trades are stamped over a second from when the rules give them", "the exchange's own stamps"
+)
 MAY_BE_CUT = Unknown("The log stops here", _THE_END)
 NO_END = Unknown("The log stops before the close, and has no end line", _THE_END)
 OUT_OF_STEP = Unknown("A request is not followed by one answer of its own", _IN_STEP)
 INCONSISTENT = Unknown("The log is not consistent with itself", _IN_STEP)
 TURNED_AWAY = Unknown(
-    "Requests are rejected with no reason, or with one that is not a rule of trading",
+    "Requests get an error, or are rejected for no reason that is a rule of trading",
     "the reason, as one of the protocol's",
 )
 UNANSWERED = Unknown(
@@ -49,6 +58,10 @@ UNRECORDED_MAKERS = Unknown(
 
 def unread(line: int) -> Unknown:
     return Unknown(f"Line {line} could not be read", "that line, whole")
+
+
+def out_of_order(line: int) -> Unknown:
+    return Unknown(f"Line {line} shows that the log is out of order", _IN_STEP)
 
 
 def unplayable(cause: object) -> Unknown:

@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 from msgspec.structs import replace
 
+from yobine_conformance.audit.logs.log import Suspicion
 from yobine_conformance.audit.logs.reconciling import Comparison
 from yobine_conformance.audit.logs.records import NEXT_DAY, Record, as_request
 from yobine_conformance.doubts import DayDoubts
@@ -25,13 +26,6 @@ _ON_ADMISSION = readings.BETWEEN_SESSIONS, readings.UNTIMELY
 # These bear on particular orders for as long as those are open.
 _ON_ORDERS = readings.OLDEST_FIRST, readings.CHECKED_ON_ARRIVAL
 _MOST_STEPS_KEPT, _MOST_QUOTES_KEPT, _MOST_ON_A_SIDE = 1_000, 100, 10
-
-
-class Suspicion(NamedTuple):
-    step: int
-    """Counted from the replay's start."""
-    ids: frozenset[str]
-    """The orders that either side of the divergence names."""
 
 
 class Kept(NamedTuple):
@@ -102,6 +96,10 @@ class Witness:
         self.latest = Kept(
             number, request.line, step, request.op != "order" or bool(request.participant)
         )
+
+    @property
+    def suspicion(self) -> Suspicion | None:
+        return self._suspicions[0] if self._suspicions else None
 
     @property
     def history(self) -> list[Kept]:

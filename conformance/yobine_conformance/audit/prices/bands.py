@@ -8,6 +8,7 @@ from yobine_conformance.audit.actions import Action
 from yobine_conformance.audit.days import Day, Tables
 from yobine_conformance.audit.prices import bases
 from yobine_conformance.audit.prices.bases import PLAIN, Widening, band_of, holds
+from yobine_conformance.audit.prices.grid import UNADJUSTED
 from yobine_spec.limits import Band
 from yobine_spec.rulebook.model import RuleSet
 from yobine_spec.units import Price, show_yen
@@ -49,10 +50,15 @@ class Ruling(NamedTuple):
     """Nothing is amiss, but the file does not show the base."""
 
 
-NO_BASE = (
-    "The file does not show the day before, and so not the base",
+_NO_BASE = (
+    "The file does not show the day before its first, and so not that day's base",
     "the base price (基準値段): give --base, or the bases in --actions",
 )
+_AFTER_A_GAP = (
+    "The business day before has no row with a trade, so the file does not show the base",
+    "the base price (基準値段): give it in --actions",
+)
+ALREADY_ADJUSTED = "The prices do not move on a listed ex-date, so they look adjusted for it"
 
 
 class BandCheck:
@@ -68,11 +74,14 @@ class BandCheck:
         bar, rules = self._bar, self.rules
         base = self.base(before)
         band = None if base is None else band_of(rules, base, self._stated)
+        no_base = _AFTER_A_GAP if before else _NO_BASE
         is_shown = self.known_base is not None or bar.follows(before)
         if band and holds(band, bar.traded):
-            return Ruling(band) if is_shown else Ruling(band, *NO_BASE, is_routine=True)
+            return Ruling(band) if is_shown else Ruling(band, *no_base, is_routine=True)
         if band is None and holds(band_of(rules, bar.close), bar.traded):
-            return Ruling(band, *NO_BASE, is_routine=True)
+            return Ruling(band, *no_base, is_routine=True)
+        if self._action.ratios and before and holds(band_of(rules, before.close), bar.traded):
+            return Ruling(band, ALREADY_ADJUSTED, UNADJUSTED)
         widening = max(self._stated, self._widening(bar, before, rules))
         if self.known_base and band and base:
             return self._from_a_known_base(band, base, widening if before else self._stated)
@@ -81,7 +90,7 @@ class BandCheck:
             span = f"{show_yen(bar.low)} and {show_yen(bar.high)}"
             return Ruling(band, f"No base has a band that holds both {span}")
         if not (band and base and before):
-            return Ruling(band, *NO_BASE, is_routine=True)
+            return Ruling(band, *no_base, is_routine=True)
         if holds(band_of(rules, base, widening), bar.traded):
             return self._widened(band, base)
         return self._from_another_base(band, base, runs, self._quotes(before, earlier), listed)

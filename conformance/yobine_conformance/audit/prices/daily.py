@@ -1,10 +1,11 @@
 """One issue's daily prices: tick, band, business days and limit flags."""
 
+import datetime
 from collections.abc import Sequence
 
 from yobine_conformance.audit.actions import NO_ACTION, lists_corporate_actions, standing
 from yobine_conformance.audit.days import Day, Tables
-from yobine_conformance.audit.prices.bands import BandCheck, Bar, Ruling
+from yobine_conformance.audit.prices.bands import ALREADY_ADJUSTED, BandCheck, Bar, Ruling
 from yobine_conformance.audit.prices.flags import wrong_flag
 from yobine_conformance.audit.prices.grid import ADJUSTED, UNADJUSTED, GridCheck
 from yobine_conformance.audit.prices.series import Series
@@ -26,6 +27,7 @@ _FILLED_IN = (
     "Many rows fall on days with no trading, so they look filled in or dated in another zone",
     "only the days that traded, by their dates in Japan",
 )
+_UNSORTED = "The rows are out of order, so --base may not be this day's", "the rows by date"
 _FEWEST_TO_LOOK_WEEKLY = 4
 
 
@@ -34,13 +36,16 @@ class DailyPrices(Subject):
         super().__init__(issue, since)
         self._sitting, self._tally = sitting, sitting.tally
         self._chart = sitting.begin(since, issue)
-        self._diary = sitting.given.actions.of(issue)
+        self._diary = sitting.diary(issue)
         self._is_listed = lists_corporate_actions(self._diary)
         self._changes_table = any(action.tick_table for action in self._diary.values())
         self._marked = (
             range(10**7) if self._chart else {date.toordinal() for date in self._diary} or ()
         )
         """The days that are always judged closely."""
+        self.earliest_skipped = datetime.date.max.toordinal()
+        """A given base is that row's, if it is the earliest of all."""
+        self._looks_adjusted = False
         self.series = Series(self._judge)
         self.grid = GridCheck(self, self._tally)
         self._outside = Suspects(self._tally, Check.BAND)
@@ -101,6 +106,10 @@ class DailyPrices(Subject):
             10 * (traded - self._after_a_gap) < self.rows
         )
         adjusted = (ADJUSTED, UNADJUSTED) if self.grid.looks_adjusted(traded) else None
+        if self._looks_adjusted:
+            adjusted = ALREADY_ADJUSTED, UNADJUSTED
+        if self.series.runs > 1 and self._sitting.given.base:
+            adjusted = adjusted or _UNSORTED
         filled = _FILLED_IN if self._holidays.are_excused else None
         for suspects, excuse in (
             *((self._outside, adjusted), (self._misflagged, adjusted), (self._holidays, filled)),
@@ -139,10 +148,12 @@ class DailyPrices(Subject):
         return bar.flags is None
 
     def _judge_closely(self, bar: Bar, before: Bar | None, earlier: Bar | None) -> None:
-        first = self._sitting.given.first_day if before is None and self.series.runs == 1 else None
-        action = first or self._diary.get(bar.day.date, NO_ACTION)
+        action = self._diary.get(bar.day.date, NO_ACTION)
+        if before is None and bar.day.ordinal < self.earliest_skipped and self.series.runs == 1:
+            action = self._sitting.given.on_the_first_day(action)
         check = BandCheck(bar, self.table_on(bar.day), action)
         ruling = check.ruling(before, earlier, listed=self._is_listed)
+        self._looks_adjusted |= ruling.missing == UNADJUSTED
         if self._chart:
             self._chart.add_day(bar.day.date, bar.low, bar.high, ruling.band)
         if finding := band_finding(self, bar, ruling):

@@ -10,11 +10,12 @@ from yobine_conformance.audit.memo import MOST_REMEMBERED
 from yobine_conformance.audit.prices.bands import Bar
 from yobine_conformance.audit.prices.daily import DailyPrices
 from yobine_conformance.audit.prices.grid import read_price
+from yobine_conformance.audit.report import Finding, Result
 from yobine_conformance.audit.shard import Sitting
 from yobine_spec.amounts import plain
 from yobine_spec.errors import BadFile, BadInput
 
-_NO_VOLUME = frozenset({"0", "0.0", "0.00", "０", " 0"})
+_NO_VOLUME = frozenset({"0", "0.0", "0.00", "０", " 0", "0株"})
 _Flags = tuple[bool | None, bool | None] | None
 
 
@@ -30,7 +31,7 @@ class _Reader:
         self._has_a_range, close = {"high", "low"} <= at.keys(), at.get("close", at.get("high", 0))
         self._price_columns = [*(at.get(name, close) for name in ("open", "high", "low")), close]
         self._flag_cells = itemgetter(at.get("upper_flag", 0), at.get("lower_flag", 0))
-        self._has_flags = "upper_flag" in at or "lower_flag" in at
+        self._has_flags = self._has_a_range and ("upper_flag" in at or "lower_flag" in at)
         self._flags: dict[tuple[str, str], _Flags] = {}
         self._days: dict[str, Day] = {}
         self._issues: dict[str, DailyPrices | None] = {}
@@ -42,7 +43,9 @@ class _Reader:
         issue_at, date_at, volume_at = at.get("issue"), at.get("date", 0), at.get("volume", 0)
         days, (open_at, high_at, low_at, close_at) = self._days, self._price_columns
         has_flags, is_usual, count = self._has_flags, "base" not in at and "date" in at, 0
-        for line, cells in rows_of(sitting.text, sitting.layout, sitting.unreadable):
+        for line, cells in rows_of(
+            sitting.text, sitting.layout, sitting.unreadable, sitting.unended
+        ):
             try:
                 prices = issues["" if issue_at is None else cells[issue_at]]
             except KeyError:
@@ -94,6 +97,7 @@ class _Reader:
         return self._issues[issue]
 
     def _read_closely(self, prices: DailyPrices, line: int, cells: list[str]) -> None:
+        day = None
         try:
             day = self._only_day or self._day(cells[self._columns["date"]])
             written = self._traded(cells)
@@ -103,14 +107,21 @@ class _Reader:
             if self._has_a_range and not low <= min(first, last) <= max(first, last) <= high:
                 raise BadInput("the open and close do not lie between the low and the high")
             if (latest := prices.series.latest) and latest.day is day:
+                if self._only_day:
+                    cause = "a second row, in a file with no dates: give --column date=NUMBER"
+                    raise BadFile(self._sitting.shard.name, line, cause)
                 raise BadInput(f"a second row for {day.date}, after line {latest.line}")
             tables = read[0][2] & read[1][2] & read[2][2] & read[3][2]
             ends = min(first, high, low, last), max(first, high, low, last)
-            bar = Bar(line, day, *ends, last, tables, self._base(cells), self._flags_in(cells))
+            bar = Bar(
+                line, day, *ends, last, tables, self._base(cells), self._flags_in(line, cells)
+            )
         except BadFile:
             raise
         except BadInput as cause:
             self._skip(line, cells, cause)
+            if day:
+                prices.earliest_skipped = min(prices.earliest_skipped, day.ordinal)
             return
         if prices.look_closer(bar, read):
             prices.series.add(bar)
@@ -119,7 +130,7 @@ class _Reader:
         if is_no_row(cells, self._sitting.layout):
             self._sitting.tally.rows -= 1
         else:
-            self._sitting.skip(line, cause)
+            self._sitting.tally.skip(line, cause)
 
     def _day(self, cell: str) -> Day:
         if cell not in self._days:
@@ -131,7 +142,8 @@ class _Reader:
 
     def _traded(self, cells: list[str]) -> tuple[str, ...]:
         written = tuple(cells[at] for at in self._price_columns)
-        no_volume = "volume" in self._columns and cells[self._columns["volume"]] in _NO_VOLUME
+        volume = plain(cells[self._columns["volume"]]) if "volume" in self._columns else ""
+        no_volume = volume.replace(" ", "") in _NO_VOLUME
         if no_volume or all(cell in _NO_VOLUME or is_blank(cell) for cell in written):
             raise BadInput("no trade on this day")
         return written
@@ -140,14 +152,20 @@ class _Reader:
         cell = cells[self._columns["base"]] if "base" in self._columns else ""
         return None if is_blank(cell) else max(price_in(cell), 0) or None
 
-    def _flags_in(self, cells: list[str]) -> _Flags:
+    def _flags_in(self, line: int, cells: list[str]) -> _Flags:
         if not self._has_flags:
             return None
         at = self._columns
-        upper, lower = (
-            flag_in(cells[at[name]], name) if name in at else None
-            for name in ("upper_flag", "lower_flag")
-        )
+        try:
+            upper, lower = (
+                flag_in(cells[at[n]], n) if n in at else None for n in ("upper_flag", "lower_flag")
+            )
+        except BadInput:
+            why = "Limit flags that are neither 1 nor 0 are not checked"
+            self._sitting.tally.once(
+                Finding(Result.CANNOT_TELL, None, line, why, None, "the flags")
+            )
+            return None
         flags = None if upper is None and lower is None else (upper, lower)
         if len(self._flags) < MOST_REMEMBERED:
             self._flags[self._flag_cells(cells)] = flags

@@ -3,6 +3,8 @@
 from itertools import pairwise
 from typing import NamedTuple
 
+from msgspec.structs import replace
+
 from yobine_conformance.audit.days import Day
 from yobine_conformance.audit.prices.reach import Reach
 from yobine_conformance.audit.prices.subject import Subject
@@ -45,8 +47,9 @@ class Jumps:
     def __init__(self, subject: Subject, tally: Tally, day: Day, table: str | None) -> None:
         self._subject, self._day, self._reach = subject, day, Reach(day, table)
         self._sure, self._unsure = Suspects(tally, Check.STEP), Suspects(tally, Check.STEP)
+        self._tally = tally
         self._rises: bool | None = None
-        self._is_in_order = True
+        self.is_in_order = True
         self._neighbour: Print | None = None
         self._now: set[Price] = set()
         self._just_before: set[Price] = set()
@@ -67,7 +70,7 @@ class Jumps:
             self._first = trade
         elif trade.time != last.time:
             self._rises = trade.time > last.time if self._rises is None else self._rises
-            self._is_in_order &= self._rises == (trade.time > last.time)
+            self.is_in_order &= self._rises == (trade.time > last.time)
             self._weigh_leaps()
             self._just_before, self._now = self._now, set()
         self._now.add(trade.price)
@@ -81,27 +84,30 @@ class Jumps:
         """A trade that is skipped, or at fault already, leaves a gap that is not judged."""
         self._neighbour = None
 
-    def finish(self, base: Price | None) -> None:
+    def finish(self, base: Price | None, rows: int) -> None:
         """With the base, if the file is known to hold the day's first trade."""
+        if not self.is_in_order and self._first:
+            place = self._first.line, self._day.date, None, None
+            unsorted = self._subject.finding(Check.STEP, immediate_range, place, *_OUT_OF_ORDER)
+            self._tally.once(replace(unsorted, rows=rows))
+            return
         self._weigh_leaps()
         self._report(self._held)
-        if base and self.ends and self._rises is not None:
-            first, opens = self.ends[0], self._day.sessions[0].opens
-            if not self._allows(start := Print(first.line, opens, 0, base, None), first):
-                self._tell(self._sure, start, first, "the base")
+        if base and (ends := self.ends):
+            start = Print(0, self._day.sessions[0].opens, 0, base, None)
+            firsts = ends if self._rises is None else ends[:1]
+            if not any(self._allows(start, first) for first in firsts):
+                self._tell(self._sure, start, firsts[0], "the base")
         self._unsure.excuse(*_SAME_TIME)
-        if self._is_in_order:
-            self._sure.accuse()
-        else:
-            self._sure.excuse(*_OUT_OF_ORDER)
+        self._sure.accuse()
 
     def _is_a_step(self, last: Price, price: Price) -> bool:
         step = self._reach.step(last)
         return step.lower <= price <= step.upper
 
     def _allows(self, earlier: Print, later: Print) -> bool:
-        elapsed = later.time + later.grain - 1 - earlier.time
-        return self._reach.allows(earlier.price, later.price, elapsed, later.close)
+        times = earlier.time, later.time + later.grain - 1
+        return self._reach.allows(earlier.price, later.price, times, later.close)
 
     def _weigh_leaps(self) -> None:
         for leap in self._leaps:

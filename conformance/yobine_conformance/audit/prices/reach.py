@@ -1,6 +1,7 @@
 """How far a price can lawfully move in a time, by quotes that time and sales do not show."""
 
 from functools import lru_cache
+from itertools import pairwise
 
 from yobine_conformance.audit.days import Day
 from yobine_spec.closing import closing_range
@@ -20,18 +21,21 @@ class Reach:
     def __init__(self, day: Day, table: str | None) -> None:
         # A range's edge moves outward to the tick, so an unknown table is taken as the general.
         self._rules = day.rules(table)
+        self._sessions = day.sessions
         self.step = lru_cache(maxsize=1_000)(self._step)
 
     def _step(self, price: Price) -> Band:
         return immediate_range(self._rules.ticks, self._rules.limits, _UNLIMITED, price)
 
-    def allows(self, last: Price, price: Price, elapsed: Time, close: Session | None) -> bool:
+    def allows(
+        self, last: Price, price: Price, times: tuple[Time, Time], close: Session | None
+    ) -> bool:
         """`close` is the session whose closing auction the trade may have been."""
         if in_band(self.step(last), price):
             return True
         side, reference = side_beyond(self.step(last), price), last
         # A quote shows at once, a step away. A trade beyond it must wait for it to fall due.
-        for _ in range(self._times_due(elapsed) + (close is not None)):
+        for _ in range(self._times_due(*times) + (close is not None)):
             if in_band(self.step(reference), price):
                 return True
             reference = edge(self.step(reference), side)
@@ -42,9 +46,14 @@ class Reach:
             )
         return in_band(self.step(reference), price)
 
-    def _times_due(self, elapsed: Time) -> int:
+    def _times_due(self, start: Time, end: Time) -> int:
+        """No timer runs over lunch, but a quote that stood through it is due at the bell."""
+        breaks = [
+            (a.closes, b.opens) for a, b in pairwise(self._sessions) if start < b.opens <= end
+        ]
+        elapsed = end - start - sum(opens - max(closes, start) for closes, opens in breaks)
         variants = self._rules.variants
         first = interval = next_renewal(variants, 0)
         if variants.continuous_quote is not ContinuousQuote.NONE:
             first = min(first, continuous_quote(_UNLIMITED, Side.BUY, 0).due)
-        return 0 if elapsed < first else 1 + (elapsed - first) // interval
+        return len(breaks) + (0 if elapsed < first else 1 + (elapsed - first) // interval)

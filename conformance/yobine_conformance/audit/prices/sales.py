@@ -20,6 +20,7 @@ from yobine_spec.orders import in_whole_lots, within_limits
 from yobine_spec.units import Price, Quantity, Time
 
 _ANOTHER_LOT = "Many quantities are not in lots of {:,}, so the issue looks to have another"
+_NO_QUANTITY = "Quantities that cannot be read are not checked", "the number of shares"
 _NO_LOT = "The trading unit (売買単位) is not in the file", "the lot: give --lot"
 
 
@@ -27,10 +28,10 @@ class Sales(Subject):
     def __init__(self, sitting: Sitting, issue: str, since: int, day: Day) -> None:
         super().__init__(issue, since)
         self.day, self._tally, given = day, sitting.tally, sitting.given
-        diary = given.actions.of(issue)
+        diary = sitting.diary(issue)
         table, lot = standing(diary, day.date)
         self.table, self._lot = table or given.tick_table, lot or given.lot
-        self.action: Action = given.first_day or diary.get(day.date, NO_ACTION)
+        self.action: Action = given.on_the_first_day(diary.get(day.date, NO_ACTION))
         self.chart = sitting.begin(since, issue, day.date)
         self._wanted = sitting.calendar.bits[day.kind(self.table)]
         self._grid, self._hours = GridCheck(self, self._tally), HoursCheck(self, sitting, day)
@@ -41,6 +42,8 @@ class Sales(Subject):
         self._jumps = Jumps(self, self._tally, day, self.table)
         self._band = self._given_band()
         self.rows = self.last_line = self._sized = self._common_divisor = 0
+        self.sound = 0
+        """The rows that are in hours, on some table and in any band that is given."""
         self._tables: Tables = -1
         self._low = self._high = Print(0, 0, 0, 0, None)
         self._is_whole = True
@@ -69,6 +72,7 @@ class Sales(Subject):
             return
         self._jumps.add(trade := Print(line, time, grain, price, close))
         self._tables &= tables
+        self.sound += 1
         if price > self._high.price:
             self._high = trade
         if price < self._low.price or not self._low.line:
@@ -78,18 +82,28 @@ class Sales(Subject):
         self._is_whole = False
         self._jumps.pass_over()
 
-    def add_quantity(self, line: int, time: Time, price: Price, qty: Quantity) -> None:
+    def is_a_part(self) -> None:
+        """The file has had some of this day before, with another in between."""
+        self._jumps.is_in_order = False
+
+    def add_quantity(self, line: int, time: Time, price: Price, qty: Quantity | None) -> None:
+        if qty is None:
+            place = line, self.day.date, time, None
+            self._tally.applied[Check.LOT] += 1
+            self._tally.once(self.finding(Check.LOT, in_whole_lots, place, *_NO_QUANTITY))
+            return
         self._sized += 1
         self._common_divisor = gcd(self._common_divisor, qty)
         if self._lot and not in_whole_lots(self._lot, qty):
             message = f"A quantity of {qty:,}, when the lot is {self._lot:,}"
-            place = line, self.day.date, time, price
-            self._odd.add(self.finding(Check.LOT, in_whole_lots, place, message))
+            at = line, self.day.date, time, price
+            self._odd.add(self.finding(Check.LOT, in_whole_lots, at, message))
 
     def finish(self) -> Bar | None:
         """The day as a whole, for a band that the day before has to give."""
         applied = self._tally.applied
-        applied.update(dict.fromkeys((Check.HOURS, Check.TICK, Check.BAND, Check.STEP), self.rows))
+        applied.update({Check.HOURS: self.rows, Check.TICK: self.rows, Check.STEP: self.sound})
+        applied[Check.BAND] += self.rows if self._band else self.sound
         applied[Check.LOT] += self._sized
         self._grid.finish(self.rows)
         self._hours.finish(self.rows)
@@ -99,9 +113,9 @@ class Sales(Subject):
         else:
             self._beyond.accuse()
         if self._grid.looks_adjusted(self.rows) or self._hours.looks_mistimed(self.rows):
-            self._tally.results[Check.STEP, Result.CANNOT_TELL] += self.rows
+            self._tally.results[Check.STEP, Result.CANNOT_TELL] += self.sound
         else:
-            self._jumps.finish(self.action.base if self._is_whole else None)
+            self._jumps.finish(self.action.base if self._is_whole else None, self.sound)
         if not (ends := self._jumps.ends):
             return None
         return Bar(

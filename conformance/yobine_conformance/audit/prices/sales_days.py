@@ -9,7 +9,7 @@ from yobine_conformance.audit.prices.daily import band_finding
 from yobine_conformance.audit.prices.sales import Sales
 from yobine_conformance.audit.prices.series import Series
 from yobine_conformance.audit.prices.subject import Subject
-from yobine_conformance.audit.report import Check, Result
+from yobine_conformance.audit.report import Check
 from yobine_conformance.audit.shard import Sitting
 from yobine_spec.calendar import is_trading_day
 from yobine_spec.units import from_yen, show_time
@@ -20,6 +20,7 @@ class SalesDays:
         self._sitting, self._tally, self.issue = sitting, sitting.tally, issue
         self._series = Series(self._judge)
         self._unjudged: dict[int, Sales] = {}
+        self._span: tuple[int, int] | None = None
         self.day: Day | None = None
         self.sales: Sales | None = None
         """None on a day with no trading, or that is not covered."""
@@ -30,6 +31,10 @@ class SalesDays:
         self._end_the_day()
         self.day = day
         self.sales = Sales(self._sitting, self.issue, line, day) if day.trades else None
+        if self.sales and self._span and self._span[0] <= day.ordinal <= self._span[1]:
+            self.sales.is_a_part()
+        ends = day.ordinal, *(self._span or ())
+        self._span = min(ends), max(ends)
         if day.is_covered and not day.trades:
             message = f"Trades on {day.date}, a {day.date:%A} with no trading"
             place, subject = (line, day.date, None, None), Subject(self.issue, line)
@@ -46,14 +51,12 @@ class SalesDays:
         if bar := sales.finish():
             self._unjudged[bar.line] = sales
             self._series.add(bar)
-        elif not sales.action.base:
-            self._tally.results[Check.BAND, Result.CANNOT_TELL] += sales.rows
 
     def _judge(self, bar: Bar, before: Bar | None, earlier: Bar | None) -> None:
         sales = self._unjudged.pop(bar.line)
         if sales.action.base:
             return  # each trade has been held to that base's band already
-        listed = lists_corporate_actions(self._sitting.given.actions.of(self.issue))
+        listed = lists_corporate_actions(self._sitting.diary(self.issue))
         ruling = BandCheck(bar, sales.table, sales.action).ruling(before, earlier, listed=listed)
         if sales.chart:
             sales.chart.band = ruling.band
@@ -62,5 +65,5 @@ class SalesDays:
         if finding.price and (trade := sales.extreme(from_yen(finding.price))):
             finding = replace(finding, line=trade.line, time=show_time(trade.time))
         if ruling.missing:
-            finding = replace(finding, rows=sales.rows, last_line=sales.last_line)
+            finding = replace(finding, rows=sales.sound, last_line=sales.last_line)
         (self._tally.once if ruling.is_routine else self._tally.add)(finding)

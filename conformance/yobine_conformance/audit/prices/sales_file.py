@@ -1,17 +1,16 @@
 """Reading a file of time and sales (歩み値), of one issue-day or of many."""
 
-from functools import lru_cache, partial
-
 from yobine_conformance.audit.days import Day
 from yobine_conformance.audit.files.cells import shares_in
 from yobine_conformance.audit.files.moments import Clock
 from yobine_conformance.audit.files.rows import is_no_row, rows_of
-from yobine_conformance.audit.memo import MOST_REMEMBERED
+from yobine_conformance.audit.memo import Memo
 from yobine_conformance.audit.prices.grid import read_price
 from yobine_conformance.audit.prices.sales_days import SalesDays
 from yobine_conformance.audit.shard import Sitting
 from yobine_spec.amounts import plain
 from yobine_spec.errors import BadFile, BadInput, quoted
+from yobine_spec.units import Quantity
 
 
 def audit_time_and_sales(sitting: Sitting) -> None:
@@ -23,12 +22,12 @@ class _Reader:
         self._sitting, self._at = sitting, sitting.layout.columns
         self._issues: dict[str, SalesDays | None] = {}
         self._clock = Clock(sitting.given.date_format)
-        self._shares = lru_cache(MOST_REMEMBERED)(partial(shares_in, what="a quantity"))
+        self._shares = Memo(_quantity)
         self._only_day: Day | None = None
 
     def read(self) -> None:
         sitting, issue_at = self._sitting, self._at.get("issue")
-        for line, cells in rows_of(sitting.text, sitting.layout, self._unreadable):
+        for line, cells in rows_of(sitting.text, sitting.layout, self._unreadable, sitting.unended):
             issue = "" if issue_at is None else cells[issue_at]
             if not (
                 days := self._issues[issue] if issue in self._issues else self._begin(line, cells)
@@ -41,7 +40,7 @@ class _Reader:
             except BadInput as cause:
                 if is_no_row(cells, sitting.layout):
                     continue
-                sitting.skip(line, cause)
+                sitting.tally.skip(line, cause)
                 if days.sales:
                     days.sales.pass_over()
             sitting.tally.rows += 1
@@ -74,18 +73,19 @@ class _Reader:
         )
         date, time, grain = self._clock.read(*written)
         if time is None:
-            raise BadInput(f"{quoted(' '.join(written).strip())} has no time of day")
+            hint = "for closing prices, give --column close=NUMBER"
+            raise BadInput(f"{quoted(' '.join(written).strip())} has no time of day: {hint}")
         if date is None and "date" in at:
             raise BadInput("no date")
         day = sitting.calendar.day(date) if date else self._day_of_the_file()
         price, tables = read_price(day.grids, cells[at["price"]], sitting.layout.separator)
-        if (qty := self._shares(cells[at["qty"]]) if "qty" in at else None) == 0:
+        if (qty := self._shares[cells[at["qty"]]] if "qty" in at else None) == 0:
             raise BadInput("a quantity of 0 is no trade")
         if day is not days.day:
             days.begin(line, day)
         if days.sales:
             days.sales.add(line, time, grain, cells[at["price"]], price, tables)
-            if qty:
+            if "qty" in at:
                 days.sales.add_quantity(line, time, price, qty)
         elif not day.is_covered:
             sitting.not_covered(line, days.issue, day.date)
@@ -94,3 +94,11 @@ class _Reader:
         if self._only_day is None:
             self._only_day = self._sitting.calendar.day(self._sitting.date_of_the_file())
         return self._only_day
+
+
+def _quantity(cell: str) -> Quantity | None:
+    """One that cannot be read costs its row only the check on lots."""
+    try:
+        return shares_in(cell, "a quantity")
+    except BadInput:
+        return None
