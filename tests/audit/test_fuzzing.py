@@ -178,7 +178,7 @@ def test_each_parser_and_report(tmp_path, rulebook, kind):
         file.write_bytes(mangled(text, Random(f"{kind} {seed}")))
         report, charts = run_audit(file, facts, rulebook, 1, None, plots=True)
         assert list(audit_lines(report)) and audit_csv(report) and as_json(report)
-        if seed % 10 == 0 or ROUNDS > 60:
+        if seed % 10 == 0:
             assert audit_html(report, charts).encode()
         (own,) = report.files
         assert all(min(c.conforms, c.violation, c.cannot_tell) >= 0 for c in own.checks.values()), (

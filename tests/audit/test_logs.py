@@ -107,7 +107,7 @@ DATES = "2005-06-01", "2009-01-05", "2010-06-01", "2016-06-01", "2025-06-02"
 def logs_of(engine, date, swing):
     exchanges = played(random_day(swing, date, swing=swing), engine.answer)
     yield json_lines(recorded(flat(exchanges)))
-    yield table([*as_an_exchange_logs(exchanges), END])
+    yield table([*flat(exchanges, keep=("accepted", "rejected", "trade")), END])
     yield json_lines(
         [*(line for request, events in exchanges for line in (request, {"events": events})), END]
     )
@@ -125,7 +125,7 @@ def test_an_engine_that_takes_other_readings_is_not_accused(audit):
     reports = [
         audit(log)
         for date, own in engines
-        for swing in (2, 40)
+        for swing in (2, 10, 40, 60)
         for log in logs_of(NaivePrices(*own), date, swing)
     ]
     assert not any(map(violations, reports))
