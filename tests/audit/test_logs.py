@@ -366,3 +366,16 @@ def test_a_missing_trade_after_a_deal_is_not_put_down_to_the_deal(audit):
     assert violations(audit(json_lines([*lines, END]))) == [
         (line_of(lines, id="sweeper"), "matching.cross")
     ]
+
+
+def test_other_names_numbers_and_further_fields_in_json(audit):
+    def respelt(line):
+        names = {"op": "type", "event": "type", "issue": "symbol", "qty": "shares"}
+        return {names.get(name, name): value for name, value in line.items()}
+
+    lines = day()
+    planted, rule = planting.skipped_queue_place(lines)
+    further = [{**line, "seq": at, "gateway": {"id": 1}} for at, line in enumerate(lines)]
+    numbers = [{**line, "issue": 7203, "price": float(line.get("price", 0))} for line in lines]
+    for each in (further, numbers, map(respelt, lines)):
+        assert violations(audit(json_lines(each))) == [(lines.index(planted) + 1, rule)]

@@ -1,6 +1,6 @@
 """Where shards run: in local processes, or on a Dask cluster."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from functools import lru_cache, partial
 from pathlib import Path
@@ -49,15 +49,14 @@ class Cluster:
         self, rulebook: Rulebook, client: Any, jobs: int | None, progress: Progress | None
     ) -> None:
         self._files, self._client, self._progress = tuple(rulebook.files.items()), client, progress
+        self._is_deserted = False
         self._wait_for_a_worker()
         # Threads share one interpreter, so it is worker processes that count.
         self.jobs = Workers(jobs).jobs if jobs is not None else len(client.nthreads())
 
     def run(self, shards: Sequence[Shard]) -> list[Outcome]:
         work = partial(_run_on_a_worker, version=VERSION, files=self._files)
-        futures = [
-            self._client.submit(partial(work, shard), pure=False, key=None) for shard in shards
-        ]
+        futures = [self._client.submit(partial(work, shard), pure=False) for shard in shards]
         outcomes = []
         for done, (shard, future) in enumerate(zip(shards, futures, strict=True)):
             if self._progress:
@@ -76,17 +75,13 @@ class Cluster:
         return outcome
 
     def _wait_for_a_worker(self) -> None:
-        if self._is_deserted:
-            raise YobineError("it has no workers")
         try:
-            self._client.wait_for_workers(1, timeout=_SECONDS_WITH_NO_WORKER)
-        except (TimeoutError, OSError):
+            if not self._is_deserted:
+                self._client.wait_for_workers(1, timeout=_SECONDS_WITH_NO_WORKER)
+        except OSError:
             self._is_deserted = True
-            raise YobineError(
-                f"the cluster has had no worker for {_SECONDS_WITH_NO_WORKER} s"
-            ) from None
-
-    _is_deserted = False
+        if self._is_deserted:
+            raise YobineError(f"the cluster has had no worker for {_SECONDS_WITH_NO_WORKER} s")
 
 
 def _is_done(future: Any) -> bool:
@@ -126,5 +121,4 @@ def _run_on_a_worker(shard: Shard, version: str, files: tuple[tuple[str, str], .
 
 @lru_cache(maxsize=2)
 def _rulebook_of(files: tuple[tuple[str, str], ...]) -> Rulebook:
-    texts: Mapping[str, str] = dict(files)
-    return rulebook_in(Folder(Path("rulebook"), texts))
+    return rulebook_in(Folder(Path("rulebook"), dict(files)))

@@ -8,6 +8,7 @@ from enum import Enum
 from itertools import islice
 
 from msgspec import Struct
+from msgspec.structs import replace
 
 from yobine_conformance.audit.files.cells import TooFine, is_blank, price_in
 from yobine_conformance.audit.files.headings import COLUMNS, NEEDED, WITHOUT_A_HEADER
@@ -84,17 +85,19 @@ def _table(name: str, lines: Sequence[str], mapping: Mapping[str, str]) -> Layou
         if layout and is_a_row and not mapping and unknown and len(unknown[1]) >= len(cells):
             break  # a header that names its columns in some other order is not to be guessed at
         if layout:
-            for line, title in enumerate(lines[:at], start=1):
-                check_unit(name, line, plain(title), is_a_heading=False)
-            titles = [
-                line for line, title in enumerate(lines[:at], start=1) if title.strip(" ,;\t")
-            ]
-            notes = *(f"Passed over line {line}, above the table" for line in titles), *layout.notes
-            where = separator, at + (not is_a_row), len(cells), layout.columns
-            return Layout(layout.content, Form.TABLE, *where, layout.header, notes)
+            notes = *_titles(name, lines[:at]), *layout.notes
+            above = at + (not is_a_row)
+            return replace(layout, separator=separator, above=above, width=len(cells), notes=notes)
         if not is_a_row and sum(map(bool, cells)) > (len(unknown[1]) if unknown else 1):
             unknown = at + 1, [cell for cell in cells if cell]
     raise BadFile(name, unknown[0] if unknown else 1, _why_not(unknown and unknown[1], mapping))
+
+
+def _titles(name: str, lines: Sequence[str]) -> Iterator[str]:
+    for line, title in enumerate(lines, start=1):
+        check_unit(name, line, plain(title), is_a_heading=False)
+        if title.strip(" " + _SEPARATORS):
+            yield f"Passed over line {line}, above the table"
 
 
 def _why_not(headings: Sequence[str] | None, mapping: Mapping[str, str]) -> str:

@@ -2,7 +2,8 @@
 
 from collections.abc import Callable, Iterator
 from functools import partial
-from itertools import islice
+from itertools import islice, repeat
+from operator import itemgetter
 
 from yobine_conformance.audit.files.batches import by_issue
 from yobine_conformance.audit.files.layout import Layout, cells_of
@@ -28,13 +29,11 @@ def numbered_rows(text: Text, layout: Layout) -> Iterator[tuple[int, str]]:
 
 
 def _issues(layout: Layout, rows: list[str]) -> list[str | None]:
-    at, separator, marks = layout.columns["issue"], layout.separator, layout.width - 1
-    return [
-        row.split(separator, at + 1)[at].strip() or None
-        if row.count(separator) == marks and '"' not in row
-        else _issue(layout, row)
-        for row in rows
-    ]
+    at, separator = layout.columns["issue"], repeat(layout.separator)
+    if set(map(str.count, rows, separator)) != {layout.width - 1} or '"' in "".join(rows):
+        return [_issue(layout, row) for row in rows]
+    cells = map(itemgetter(at), map(str.split, rows, separator, repeat(at + 1)))
+    return [issue or None for issue in map(str.strip, cells)]
 
 
 def _issue(layout: Layout, row: str) -> str | None:

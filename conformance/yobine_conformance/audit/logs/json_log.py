@@ -17,6 +17,7 @@ from yobine_spec.messages import Hello, Question
 from yobine_spec.sheets import key_of
 
 _AS_WRITTEN = msgspec.json.Decoder(dict[str, Any], float_hook=Decimal)
+_MOST_IGNORED = 30
 _QUESTIONS = {kind.__struct_config__.tag for kind in (Hello, *Question.__args__)}
 _NAMES = {key_of(other): name for name, others in LOG.items() for other in (name, *others)}
 
@@ -24,25 +25,27 @@ _NAMES = {key_of(other): name for name, others in LOG.items() for other in (name
 def json_records(
     text: Text, mapping: Mapping[str, str], date_format: str | None
 ) -> Iterator[Record]:
-    decode, other = msgspec.json.Decoder(_Strict).decode, _OtherLines(mapping, date_format)
-    issue = ""
+    other, issue = _OtherLines(mapping, date_format), ""
     record: Record | None
-    for line, written in by_issue(
-        text.lines(), (lambda page: [None] * len(page)) if mapping else _issues
-    ):
+    for line, written in by_issue(text.lines(), _no_issues if mapping else _issues):
         try:
-            record = decode(written)
+            record = None if mapping else other.decode_the_usual(written)
         except (ValueError, msgspec.DecodeError, RecursionError):
             record = None
-        if record and not mapping:
-            record.op, record.line = record.op or record.event, line
-            if record.op in USUAL and (record.time is None or record.time[2] == ":"):
-                issue = record.issue
+        if record:
+            op = record.op = record.op or record.event
+            is_priced = record.price is not None or op != "order" or not other.ignored
+            if op in USUAL and is_priced and (record.time is None or record.time[2] == ":"):
+                record.line, issue = line, record.issue
                 yield record
                 continue
         for record in other.records(line, written, issue):
             issue = record.issue
             yield record
+
+
+def _no_issues(lines: list[str]) -> list[str | None]:
+    return [None] * len(lines)
 
 
 class _Key(msgspec.Struct, gc=False):
@@ -52,7 +55,7 @@ class _Key(msgspec.Struct, gc=False):
 _KEYS = msgspec.json.Decoder(_Key)
 
 
-def _issues(lines: list[str]) -> Iterable[str | None]:
+def _issues(lines: list[str]) -> list[str | None]:
     try:
         return [key.issue or None for key in map(_KEYS.decode, lines)]
     except (ValueError, msgspec.DecodeError, RecursionError):
@@ -75,6 +78,9 @@ class _OtherLines:
         names |= {key_of(heading): name for name, heading in mapping.items()}
         self._name_of = lru_cache(1_000)(lambda field: names.get(key_of(field[:100])))
         self._has_asked = False
+        self.ignored: set[str] = set()
+        """Fields that this log has, and that mean nothing here."""
+        self.decode_the_usual = msgspec.json.Decoder(_Strict).decode
 
     def records(self, line: int, written: str, last_issue: str) -> Iterator[Record]:
         if not (written := written.strip().lstrip("\ufeff")) or written.startswith("#"):
@@ -89,28 +95,34 @@ class _OtherLines:
         if self._has_asked or (is_an_answer and not {"op", "event"} & fields.keys()):
             return
         named = self._named(fields)
+        self._ignore(field for field in fields if named and not self._name_of(field))
         issue = _as_cell(named.get("issue", "" if "event" in named else last_issue))
-        if (
-            named.get("event") == "order"
-            and "price" not in map(self._name_of, fields)
-            and len(named) < len(fields)
-        ):
+        lacks_a_price = "price" not in map(self._name_of, fields) and len(named) < len(fields)
+        if named.get("event") == "order" and lacks_a_price:
             yield unreadable(line, "an order with no price, which is null at market", issue)
         elif "event" in named:
             yield self._record(line, named, issue)
         elif isinstance(events := fields.get("events"), list):
-            for event in events:
-                yield self._record(
-                    line, self._named(event if isinstance(event, dict) else {}), issue
-                )
+            each = (self._named(event if isinstance(event, dict) else {}) for event in events)
+            yield from (self._record(line, event, issue) for event in each)
         elif fields.get("error"):
             yield Record(COMMAND_ERROR, issue, line=line)
         else:
-            yield unreadable(
-                line,
-                f"no op or event among {quoted(', '.join(fields), 100)}",
-                named.get("issue") and issue,
-            )
+            cause = f"no op or event among {quoted(', '.join(fields), 100)}"
+            yield unreadable(line, cause, issue if "issue" in named else None)
+
+    def _ignore(self, fields: Iterable[str]) -> None:
+        """So that the next line that has them can be read the quick way."""
+        new = {field for field in fields if field.isidentifier()} - {
+            *self.ignored,
+            *_Strict.__struct_fields__,
+        }
+        if new and len(self.ignored | new) <= _MOST_IGNORED:
+            self.ignored |= new
+            names = {f"ignored_{at}": field for at, field in enumerate(self.ignored)}
+            extra = [(name, msgspec.Raw, msgspec.Raw()) for name in names]
+            wider: Any = msgspec.defstruct("Wider", extra, bases=(_Strict,), rename=names)
+            self.decode_the_usual = msgspec.json.Decoder(wider).decode
 
     def _named(self, fields: Mapping[str, Any]) -> dict[str, Any]:
         # A field under its own name comes last, and so wins over one under another.
@@ -127,6 +139,4 @@ class _OtherLines:
 
 
 def _as_cell(value: object) -> str:
-    return (
-        value if isinstance(value, str) else "?" if isinstance(value, dict | list) else str(value)
-    )
+    return "?" if isinstance(value, dict | list) else str(value)

@@ -29,6 +29,7 @@ _FILLED_IN = (
 )
 _UNSORTED = "The rows are out of order, so --base may not be this day's", "the rows by date"
 _FEWEST_TO_LOOK_WEEKLY = 4
+_EVERY_DAY = range(datetime.date.max.toordinal())
 
 
 class DailyPrices(Subject):
@@ -39,11 +40,9 @@ class DailyPrices(Subject):
         self._diary = sitting.diary(issue)
         self._is_listed = lists_corporate_actions(self._diary)
         self._changes_table = any(action.tick_table for action in self._diary.values())
-        self._marked = (
-            range(10**7) if self._chart else {date.toordinal() for date in self._diary} or ()
-        )
+        self._marked = _EVERY_DAY if self._chart else {date.toordinal() for date in self._diary}
         """The days that are always judged closely."""
-        self.earliest_skipped = datetime.date.max.toordinal()
+        self.earliest_skipped = _EVERY_DAY.stop
         """A given base is that row's, if it is the earliest of all."""
         self._looks_adjusted = False
         self.series = Series(self._judge)
@@ -102,29 +101,23 @@ class DailyPrices(Subject):
         applied.update({Check.BUSINESS_DAY: self.rows, Check.TICK: traded, Check.BAND: traded})
         applied[Check.FLAGS] += self._flagged
         self.grid.finish(traded)
-        not_daily = self.rows >= _FEWEST_TO_LOOK_WEEKLY and (
-            10 * (traded - self._after_a_gap) < self.rows
-        )
-        adjusted = (ADJUSTED, UNADJUSTED) if self.grid.looks_adjusted(traded) else None
+        followers = traded - self._after_a_gap
+        is_weekly = self.rows >= _FEWEST_TO_LOOK_WEEKLY and 10 * followers < self.rows
+        weekly, filled_in = _NOT_DAILY if is_weekly else None, self._holidays.are_excused
+        self._holidays.settle(weekly or (_FILLED_IN if filled_in else None))
+        for suspects in (self._outside, self._misflagged):
+            suspects.settle(weekly or self._why_bands_are_unsure(traded))
+
+    def _why_bands_are_unsure(self, traded: int) -> tuple[str, str] | None:
         if self._looks_adjusted:
-            adjusted = ALREADY_ADJUSTED, UNADJUSTED
-        if self.series.runs > 1 and self._sitting.given.base:
-            adjusted = adjusted or _UNSORTED
-        filled = _FILLED_IN if self._holidays.are_excused else None
-        for suspects, excuse in (
-            *((self._outside, adjusted), (self._misflagged, adjusted), (self._holidays, filled)),
-        ):
-            if why := (_NOT_DAILY if not_daily else excuse):
-                suspects.excuse(*why)
-            else:
-                suspects.accuse()
+            return ALREADY_ADJUSTED, UNADJUSTED
+        if self.grid.looks_adjusted(traded):
+            return ADJUSTED, UNADJUSTED
+        return _UNSORTED if self.series.runs > 1 and self._sitting.given.base else None
 
     def _wanted_on(self, day: Day) -> Tables:
-        return (
-            self._bit(day.kind(self.table_on(day)))
-            if self._table or self._changes_table
-            else self._wanted
-        )
+        is_given = self._table or self._changes_table
+        return self._bit(day.kind(self.table_on(day))) if is_given else self._wanted
 
     def _bit(self, kind: str) -> Tables:
         return self._sitting.calendar.bits[kind]
@@ -135,11 +128,11 @@ class DailyPrices(Subject):
             self._judge_closely(bar, before, earlier)
 
     def _is_plain(self, bar: Bar, before: Bar) -> bool:
-        """It is within the limits from the day before's close, at neither, and not flagged so."""
+        """It lies inside the limits from its base or the last close, and no flag is set."""
         day = bar.day
-        if day.previous != before.day.ordinal or bar.base or day.ordinal in self._marked:
+        if day.previous != before.day.ordinal or day.ordinal in self._marked:
             return False
-        band = day.bands[before.close]
+        band = day.bands[bar.base or before.close]
         if not (band.lower < bar.low and bar.high < band.upper):
             return False
         if bar.flags is not None and True not in bar.flags:
@@ -168,10 +161,8 @@ class DailyPrices(Subject):
             self._flag_finding(bar, *wrong, is_sure=check.known_base is not None)
 
     def _flag_finding(self, bar: Bar, price: Price, message: str, *, is_sure: bool) -> None:
-        rule, place = (
-            upper_limit if price == bar.high else lower_limit,
-            (bar.line, bar.day.date, None, price),
-        )
+        rule = upper_limit if price == bar.high else lower_limit
+        place = bar.line, bar.day.date, None, price
         if is_sure:
             self._misflagged.add(self.finding(Check.FLAGS, rule, place, message))
         else:

@@ -1,9 +1,11 @@
 """Reading a file of daily prices (日足), of one issue or of many."""
 
-from operator import itemgetter
+from collections.abc import Sequence
+from functools import reduce
+from operator import and_, itemgetter
 
-from yobine_conformance.audit.days import Day
-from yobine_conformance.audit.files.cells import flag_in, is_blank, price_in
+from yobine_conformance.audit.days import Day, Tables
+from yobine_conformance.audit.files.cells import flag_in, is_blank
 from yobine_conformance.audit.files.moments import parse_day
 from yobine_conformance.audit.files.rows import is_no_row, rows_of
 from yobine_conformance.audit.memo import MOST_REMEMBERED
@@ -14,8 +16,9 @@ from yobine_conformance.audit.report import Finding, Result
 from yobine_conformance.audit.shard import Sitting
 from yobine_spec.amounts import plain
 from yobine_spec.errors import BadFile, BadInput
+from yobine_spec.units import Price
 
-_NO_VOLUME = frozenset({"0", "0.0", "0.00", "０", " 0", "0株"})
+_ZERO = frozenset({"0", "0.0", "0.00", "０", " 0", "0株"})
 _Flags = tuple[bool | None, bool | None] | None
 
 
@@ -39,13 +42,12 @@ class _Reader:
 
     def read(self) -> None:
         """Nearly every row is in order and made of cells seen before, and is settled here."""
-        sitting, issues, at = self._sitting, self._issues, self._columns
+        sitting, issues, days, at = self._sitting, self._issues, self._days, self._columns
         issue_at, date_at, volume_at = at.get("issue"), at.get("date", 0), at.get("volume", 0)
-        days, (open_at, high_at, low_at, close_at) = self._days, self._price_columns
-        has_flags, is_usual, count = self._has_flags, "base" not in at and "date" in at, 0
-        for line, cells in rows_of(
-            sitting.text, sitting.layout, sitting.unreadable, sitting.unended
-        ):
+        (open_at, high_at, low_at, close_at), base_at = self._price_columns, at.get("base")
+        rows = rows_of(sitting.text, sitting.layout, sitting.unreadable, sitting.unended)
+        has_flags, count = self._has_flags, 0
+        for line, cells in rows:
             try:
                 prices = issues["" if issue_at is None else cells[issue_at]]
             except KeyError:
@@ -56,28 +58,21 @@ class _Reader:
             try:
                 day = days[cells[date_at]]
                 known = day.prices
-                first, tables = known[cells[open_at]]
-                high, of_the_high = known[cells[high_at]]
-                low, of_the_low = known[cells[low_at]]
-                last, of_the_last = known[cells[close_at]]
+                first, a = known[cells[open_at]]
+                high, b = known[cells[high_at]]
+                low, c = known[cells[low_at]]
+                last, d = known[cells[close_at]]
+                base = None if base_at is None else known[cells[base_at]][0]
                 flags = self._flags[self._flag_cells(cells)] if has_flags else None
             except KeyError:
                 self._read_closely(prices, line, cells)
                 continue
-            bar = Bar(
-                line,
-                day,
-                low,
-                high,
-                last,
-                tables & of_the_high & of_the_low & of_the_last,
-                None,
-                flags,
-            )
-            is_sound = (
-                low <= first <= high and low <= last <= high and cells[volume_at] not in _NO_VOLUME
-            )
-            if not (is_usual and is_sound and prices.takes(bar)):
+            if not (
+                low <= first <= high
+                and low <= last <= high
+                and cells[volume_at] not in _ZERO
+                and prices.takes(Bar(line, day, low, high, last, a & b & c & d, base, flags))
+            ):
                 self._read_closely(prices, line, cells)
         sitting.tally.rows += count
         for prices in filter(None, issues.values()):
@@ -100,22 +95,9 @@ class _Reader:
         day = None
         try:
             day = self._only_day or self._day(cells[self._columns["date"]])
-            written = self._traded(cells)
-            separator = self._sitting.layout.separator
-            read = [(cell, *read_price(day.grids, cell, separator)) for cell in written]
-            first, high, low, last = (price for _, price, _ in read)
-            if self._has_a_range and not low <= min(first, last) <= max(first, last) <= high:
-                raise BadInput("the open and close do not lie between the low and the high")
-            if (latest := prices.series.latest) and latest.day is day:
-                if self._only_day:
-                    cause = "a second row, in a file with no dates: give --column date=NUMBER"
-                    raise BadFile(self._sitting.shard.name, line, cause)
-                raise BadInput(f"a second row for {day.date}, after line {latest.line}")
-            tables = read[0][2] & read[1][2] & read[2][2] & read[3][2]
-            ends = min(first, high, low, last), max(first, high, low, last)
-            bar = Bar(
-                line, day, *ends, last, tables, self._base(cells), self._flags_in(line, cells)
-            )
+            read = [(cell, *self._price(day, cell)) for cell in self._traded(cells)]
+            self._check_is_new(prices.series.latest, line, day)
+            bar = self._bar(line, day, cells, read)
         except BadFile:
             raise
         except BadInput as cause:
@@ -125,6 +107,29 @@ class _Reader:
             return
         if prices.look_closer(bar, read):
             prices.series.add(bar)
+
+    def _bar(
+        self, line: int, day: Day, cells: list[str], read: Sequence[tuple[str, Price, Tables]]
+    ) -> Bar:
+        first, high, low, last = prices = [price for _, price, _ in read]
+        if self._has_a_range and not (low <= first <= high and low <= last <= high):
+            raise BadInput("the open and close do not lie between the low and the high")
+        tables = reduce(and_, (tables for _, _, tables in read))
+        base = cells[self._columns["base"]] if "base" in self._columns else ""
+        given = None if is_blank(base) or base in _ZERO else self._price(day, base)[0]
+        return Bar(
+            line, day, min(prices), max(prices), last, tables, given, self._flags_in(line, cells)
+        )
+
+    def _check_is_new(self, latest: Bar | None, line: int, day: Day) -> None:
+        if latest and self._only_day:
+            cause = "a second row, in a file with no dates: give --column date=NUMBER"
+            raise BadFile(self._sitting.shard.name, line, cause)
+        if latest and latest.day is day:
+            raise BadInput(f"a second row for {day.date}, after line {latest.line}")
+
+    def _price(self, day: Day, cell: str) -> tuple[Price, Tables]:
+        return read_price(day.grids, cell, self._sitting.layout.separator)
 
     def _skip(self, line: int, cells: list[str], cause: BadInput) -> None:
         if is_no_row(cells, self._sitting.layout):
@@ -143,14 +148,10 @@ class _Reader:
     def _traded(self, cells: list[str]) -> tuple[str, ...]:
         written = tuple(cells[at] for at in self._price_columns)
         volume = plain(cells[self._columns["volume"]]) if "volume" in self._columns else ""
-        no_volume = volume.replace(" ", "") in _NO_VOLUME
-        if no_volume or all(cell in _NO_VOLUME or is_blank(cell) for cell in written):
+        no_volume = volume.replace(" ", "") in _ZERO
+        if no_volume or all(cell in _ZERO or is_blank(cell) for cell in written):
             raise BadInput("no trade on this day")
         return written
-
-    def _base(self, cells: list[str]) -> int | None:
-        cell = cells[self._columns["base"]] if "base" in self._columns else ""
-        return None if is_blank(cell) else max(price_in(cell), 0) or None
 
     def _flags_in(self, line: int, cells: list[str]) -> _Flags:
         if not self._has_flags:

@@ -32,7 +32,7 @@ class SalesDays:
         self.day = day
         self.sales = Sales(self._sitting, self.issue, line, day) if day.trades else None
         if self.sales and self._span and self._span[0] <= day.ordinal <= self._span[1]:
-            self.sales.is_a_part()
+            self.sales.mark_as_a_part()
         ends = day.ordinal, *(self._span or ())
         self._span = min(ends), max(ends)
         if day.is_covered and not day.trades:

@@ -86,7 +86,7 @@ class _Reader:
         if days.sales:
             days.sales.add(line, time, grain, cells[at["price"]], price, tables)
             if "qty" in at:
-                days.sales.add_quantity(line, time, price, qty)
+                days.sales.lots.add((line, day.date, time, price), qty)
         elif not day.is_covered:
             sitting.not_covered(line, days.issue, day.date)
 

@@ -47,6 +47,12 @@ class Suspects:
     def are_common(self, rows: int) -> bool:
         return self.are_excused or (self.count > 1 and 2 * self.count > rows)
 
+    def settle(self, excuse: tuple[str, str] | None) -> None:
+        if excuse:
+            self.excuse(*excuse)
+        else:
+            self.accuse()
+
     def accuse(self) -> None:
         for finding in self._held:
             self._tally.add(finding)
