@@ -45,6 +45,7 @@ bench: .venv/ready
 	$(BIN)/python benchmarks/gate.py
 	$(BIN)/python benchmarks/opening.py
 	$(BIN)/python benchmarks/buyback.py
+	$(BIN)/python benchmarks/audit.py
 
 # The third-party engines get an environment of their own: pams holds numpy back.
 .venv/ready: requirements/dev.txt

@@ -1,7 +1,6 @@
 """Time `yobine audit` on one core, and take its peak memory. With --long, up to 10 million rows."""
 
 import json
-import os
 import subprocess
 import sys
 import time
@@ -16,21 +15,26 @@ _HEADING, _END = {"op": "log", "format": 1}, {"op": "end"}
 _ANSWERS = "accepted", "cancelled", "rejected", "expired"
 
 
+# A child's peak memory begins at its parent's, so the command is started by a small one.
+_LAUNCHER = (
+    "import resource, subprocess, sys; status = subprocess.call(sys.argv[1:]);"
+    " print(resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss, file=sys.stderr);"
+    " sys.exit(status)"
+)
+
+
 def measure(label: str, file: Path, *options: str) -> None:
     command = [sys.executable, "-m", "yobine", "audit", str(file), "--venue", "tokyo", *options]
     began = time.perf_counter()
-    child = subprocess.Popen([*command, "--json"], stdout=subprocess.PIPE)
-    assert child.stdout
-    (report,) = json.load(child.stdout)["files"]
-    _, status, usage = os.wait4(child.pid, 0)
-    seconds, rows = time.perf_counter() - began, report["rows"]
+    done = subprocess.run(
+        [sys.executable, "-c", _LAUNCHER, *command, "--json"], capture_output=True, check=True
+    )
+    seconds, (report,) = time.perf_counter() - began, json.loads(done.stdout)["files"]
+    rows, megabytes = report["rows"], int(done.stderr) // 1024
     # A replay that gave up early would look fast.
-    assert status == 0 and not report["checks"].get("replay", {}).get("cannot_tell"), report[
-        "findings"
-    ][:3]
-    assert not report["skipped"]
+    assert not (report["skipped"] or report["checks"].get("replay", {}).get("cannot_tell"))
     figures = f"{rows:>12,} rows {seconds:7.1f} s {rows / seconds:>9,.0f} a second"
-    print(f"{label:46}{figures} {usage.ru_maxrss // 1024:>5} MB", flush=True)
+    print(f"{label:46}{figures} {megabytes:>5} MB", flush=True)
 
 
 def written(file: Path, parts: Iterable[str]) -> Path:

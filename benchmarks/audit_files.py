@@ -91,37 +91,25 @@ def csv_header() -> str:
 def as_fix(lines: Iterable[Line]) -> Iterator[str]:
     """Each order and cancel, with the execution reports on it."""
     orders: dict[str, str] = {}
-    time = ""
+    time = "09:00:00"
     for line in lines:
-        kind, time = line.get("op") or line["event"], line.get("time", time)
-        stamp = (
-            f"55={line['issue']}|60={FIRST_DAY:%Y%m%d}-{(int(time[:2] or 9) - 9) % 24:02}{time[2:]}"
-        )
-        if time < "09":
-            stamp = stamp.replace(
-                f"{FIRST_DAY:%Y%m%d}", f"{FIRST_DAY - datetime.timedelta(1):%Y%m%d}"
-            )
+        kind, time, id = line.get("op") or line["event"], line.get("time", time), line.get("id", "")
+        utc = datetime.datetime.fromisoformat(f"{FIRST_DAY}T{time}") - datetime.timedelta(hours=9)
+        stamp, cancel = f"55={line['issue']}|60={utc:%Y%m%d-%H:%M:%S.%f}", f"11=x{id}|41={id}"
         if kind == "order":
             price = f"40=2|44={line['price']}" if line["price"] else "40=1"
-            orders[line["id"]] = (
-                f"54={1 + (line['side'] == 'sell')}|38={line['qty']}|{price}|1={line['participant']}"
-            )
-            yield _fix("D", stamp, f"11={line['id']}|{orders[line['id']]}")
+            side = 1 + (line["side"] == "sell")
+            orders[id] = f"11={id}|54={side}|38={line['qty']}|{price}|1={line['participant']}"
+            yield _fix("D", stamp, orders[id])
         elif kind == "accepted":
-            yield _fix("8", stamp, f"150=0|11={line['id']}|{orders[line['id']]}")
-        elif kind == "cancel":
-            yield _fix("F", stamp, f"11=x{line['id']}|41={line['id']}")
-        elif kind in ("cancelled", "rejected"):
-            yield _fix(
-                "8" if kind == "cancelled" else "9",
-                stamp,
-                f"150=4|11=x{line['id']}|41={line['id']}",
-            )
+            yield _fix("8", stamp, f"150=0|{orders[id]}")
+        elif kind in ("cancel", "rejected"):
+            yield _fix("F" if kind == "cancel" else "9", stamp, cancel)
+        elif kind == "cancelled":
+            yield _fix("8", stamp, f"150=4|{cancel}")
         elif kind == "trade":
             fill = f"150=F|31={line['price']}|32={line['qty']}"
-            yield from (
-                _fix("8", stamp, f"{fill}|11={line[s]}|{orders[line[s]]}") for s in ("buy", "sell")
-            )
+            yield from (_fix("8", stamp, f"{fill}|{orders[line[s]]}") for s in ("buy", "sell"))
 
 
 def _fix(kind: str, stamp: str, fields: str) -> str:

@@ -77,7 +77,6 @@ class DayDoubts:
         self._rules, self._sessions = floor.rules, sessions_on(floor.rules)
         self._floor, self._quotes = floor, QuoteDoubts(floor)
         self._orders: dict[str, NewOrder] = {}
-        self._kept = 0
         self._open: dict[str, int] = {}
         self._shared: list[set[str]] = []
         """Sets of one participant's orders, among which a fill was booked by our own choice."""
@@ -212,10 +211,6 @@ class DayDoubts:
                 if len(ids := {id for id in deal.members if deal.members[id] == firm}) > 1:
                     self._shared.append(ids)
         self._shared = [ids for ids in self._shared if not ids.isdisjoint(self._open)]
-        if len(self._orders) > 2 * self._kept + _MOST_SPENT:  # a real day has millions
-            needed = {*self._open, *(id for ids in self._shared for id in ids)}
-            self._orders = {id: order for id, order in self._orders.items() if id in needed}
-            self._kept = len(self._orders)
 
     def _count(self, request: Request, event: Event) -> None:
         if isinstance(event, Trade | Quoted):
@@ -233,3 +228,22 @@ class DayDoubts:
                     self._open[id] -= qty
                     if not self._open[id]:
                         del self._open[id]
+
+
+class LongDayDoubts(DayDoubts):
+    """For a real day, whose log shows each order's fills, and which may have millions of orders."""
+
+    def skim(self, request: Request, journal: Sequence[Entry]) -> Iterator[Doubt]:
+        """Keep up with a step that has no auction or quote, and whose own doubts are not wanted."""
+        restricted = self._is_restricted()
+        for entry in journal:
+            self._quotes.skim(entry)
+            self._follow(request, entry)
+        if self._is_restricted() != restricted and self._resting_shorts():
+            yield Doubt(readings.CHECKED_ON_ARRIVAL)
+
+    def _follow(self, request: Request, entry: Entry) -> None:
+        for event in entry.events:
+            self._count(request, event)
+        if len(self._orders) > 2 * len(self._open) + _MOST_SPENT:
+            self._orders = {id: self._orders[id] for id in self._open}

@@ -35,7 +35,7 @@ class QuoteDoubts:
         """Every price from which some reading of the sources still measures a run."""
 
     def of(self, request: Request, entry: Entry, session: Session) -> Iterator[Rule]:
-        self._candidates = [a for a in self._candidates if entry.time - a.time <= ANCHOR_LIFE]
+        self._forget_old_anchors(entry.time)
         if any(isinstance(event, Accepted | Amended) for event in entry.events):
             self._start = entry.before.last
         if self._rests_on_a_rounded_edge(request, entry):
@@ -49,6 +49,16 @@ class QuoteDoubts:
             yield from self._of_a_run(request, entry)
         if entry.survey and entry.before.quote != entry.after.quote:
             self._idle = entry.cause is Cause.QUOTE_DUE and not entry.events
+
+    def skim(self, entry: Entry) -> None:
+        """Keep up with a trade in continuous trading, without looking for doubts."""
+        if entry.rule.id == Ground.MATCH:
+            self._forget_old_anchors(entry.time)
+            self._note_trade(entry)
+
+    def _forget_old_anchors(self, now: Time) -> None:
+        if self._candidates and now - self._candidates[0].time > ANCHOR_LIFE:
+            self._candidates = [a for a in self._candidates if now - a.time <= ANCHOR_LIFE]
 
     def at(self, now: Time, session: Session) -> Iterator[Rule]:
         return self._held(self._floor.state, now, session)
@@ -118,6 +128,10 @@ class QuoteDoubts:
         if not self._candidates:
             self._sure, self._candidates = trade, [trade]
         elif self._candidates != [entry.after.anchor] and trade not in self._candidates:
+            # Two at a price tell as much as any number: that it is one, and not the only one.
+            same = [anchor for anchor in self._candidates if anchor.price == trade.price]
+            if len(same) > 1:
+                self._candidates.remove(same[0])
             self._candidates.append(trade)
 
     def _rests_on_a_rounded_edge(self, request: Request, entry: Entry) -> bool:

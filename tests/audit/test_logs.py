@@ -1,5 +1,7 @@
 """Order and execution logs."""
 
+from itertools import product
+
 import pytest
 
 from support import planting
@@ -17,6 +19,8 @@ from support.trading import (
     start,
     table,
 )
+from yobine_conformance import doubts
+from yobine_conformance.audit.logs import witness
 
 END = {"op": "end"}
 LOGS = {
@@ -119,15 +123,15 @@ def test_an_independent_engines_days_conform(audit, date):
         assert {audit(log).verdict for log in logs_of(NaivePrices(), date, swing)} == {"conforms"}
 
 
+def logs_on_other_readings():
+    since_2010 = "newest_in_firm_first", "least_imbalance_first", "quote_outlives_its_cause"
+    for date, swing in product(DATES, (2, 10, 40, 60)):
+        engine = NaivePrices(*since_2010, "new_itayose", "new_deal", "new_stop")
+        yield from logs_of(engine, date, swing)
+
+
 def test_an_engine_that_takes_other_readings_is_not_accused(audit):
-    quirks = "newest_in_firm_first", "least_imbalance_first", "quote_outlives_its_cause"
-    engines = [(date, (*quirks, "new_itayose", "new_deal", "new_stop")) for date in DATES]
-    reports = [
-        audit(log)
-        for date, own in engines
-        for swing in (2, 10, 40, 60)
-        for log in logs_of(NaivePrices(*own), date, swing)
-    ]
+    reports = list(map(audit, logs_on_other_readings()))
     assert not any(map(violations, reports))
     assert (
         sum("only our reading" in one.message for report in reports for one in untold(report)) >= 5
@@ -379,3 +383,15 @@ def test_other_names_numbers_and_further_fields_in_json(audit):
     numbers = [{**line, "issue": 7203, "price": float(line.get("price", 0))} for line in lines]
     for each in (further, numbers, map(respelt, lines)):
         assert violations(audit(json_lines(each))) == [(lines.index(planted) + 1, rule)]
+
+
+def test_a_long_day_is_judged_as_a_short_one_is(audit, monkeypatch):
+    logs = list(logs_on_other_readings())[1::3]
+    for plant in FAULTS:
+        plant(lines := recorded(recorded_log()))
+        logs.append(json_lines(lines))
+    closely = [audit(log) for log in logs]
+    monkeypatch.setattr(witness, "_STEPS_LOOKED_AT_CLOSELY", 0)
+    monkeypatch.setattr(doubts, "_MOST_SPENT", 0)
+    assert [audit(log) for log in logs] == closely
+    assert {report.verdict for report in closely} == {"conforms", "cannot_tell", "violation"}

@@ -79,7 +79,7 @@ def _standing(case: Dossier, naming: Naming) -> Iterator[Rule]:
         yield readings.OLDEST_FIRST
     has_a_short = any(is_regulated(getattr(step.request, "short", None)) for step in history)
     is_of_a_quote = naming.ids is None and not trades_in(case.ours)
-    if readings.CHECKED_ON_ARRIVAL.id in witness.lasting and (has_a_short or is_of_a_quote):
+    if witness.has_resting_shorts and (has_a_short or is_of_a_quote):
         yield readings.CHECKED_ON_ARRIVAL
     if is_an_answer:
         yield from _of_an_answer(case, history)

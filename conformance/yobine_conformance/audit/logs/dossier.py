@@ -15,7 +15,6 @@ from yobine_conformance.comparison import Difference, Kind
 from yobine_conformance.steps import Doubt, Step
 from yobine_conformance.trial import Mismatch
 from yobine_engine.journal import Cause
-from yobine_spec import readings
 from yobine_spec.limits import Band
 from yobine_spec.messages import Events, NewOrder, Rejected
 from yobine_spec.phases import matches_continuously
@@ -46,16 +45,13 @@ class Dossier:
     def step(self) -> Step:
         """The one that diverges."""
         step, seen = self.comparison.step, self.latest.step
-        # Where every order's fills have been ours, that reading has been the exchange's too.
-        moot = None if self.books_otherwise else readings.OLDEST_FIRST
-        doubts = [doubt for doubt in seen.doubts if doubt.reading is not moot]
         is_plain = all(map(matches_continuously, step.every_state)) and step.states is not None
         is_of_the_day = any(
             entry.deals or entry.cause is not Cause.COMMAND for entry in step.journal
         )
         whole_day = not is_plain or is_of_the_day or self.found.kind is Kind.EXPIRY
         return replace(
-            step, doubts=doubts, tape=seen.tape, needs=frozenset(["trading_day"] * whole_day)
+            step, doubts=seen.doubts, tape=seen.tape, needs=frozenset(["trading_day"] * whole_day)
         )
 
     @property

@@ -10,21 +10,23 @@ from typing import NamedTuple
 
 from msgspec.structs import replace
 
+from yobine_conformance.audit.logs.agreement import yen_or_none
 from yobine_conformance.audit.logs.log import Suspicion
 from yobine_conformance.audit.logs.reconciling import Comparison
 from yobine_conformance.audit.logs.records import NEXT_DAY, Record, as_request
-from yobine_conformance.doubts import DayDoubts
+from yobine_conformance.doubts import LongDayDoubts
 from yobine_conformance.scene import Posted, Scene, scene_of
 from yobine_conformance.steps import Doubt, Latitude, Step
 from yobine_engine.market import Market
 from yobine_spec import readings
-from yobine_spec.messages import Clock, Event, Events, Trade
+from yobine_spec.messages import Cancel, Clock, Event, Events, NewOrder, Request, Trade
+from yobine_spec.orders import Side
 from yobine_spec.registry import Rule
 
 # These bear only on whether one order is taken, which its answer or its trades then show.
 _ON_ADMISSION = readings.BETWEEN_SESSIONS, readings.UNTIMELY
-# These bear on particular orders for as long as those are open.
-_ON_ORDERS = readings.OLDEST_FIRST, readings.CHECKED_ON_ARRIVAL
+# Further back, a step with no auction or quote leaves nothing in doubt once a trade has followed.
+_STEPS_LOOKED_AT_CLOSELY = 500
 _MOST_STEPS_KEPT, _MOST_QUOTES_KEPT, _MOST_ON_A_SIDE = 1_000, 100, 10
 
 
@@ -32,7 +34,6 @@ class Kept(NamedTuple):
     number: int
     line: int
     step: Step
-    names_a_participant: bool = True
 
 
 def step_of(request: Record, events: Sequence[Event], market: Market) -> Step:
@@ -44,6 +45,14 @@ def step_of(request: Record, events: Sequence[Event], market: Market) -> Step:
     return Step(
         asked, expected, journal=floor.journal, states=states, rules=floor.rules, band=floor.band
     )
+
+
+def _as_asked(plain: Record) -> Request:
+    """Of an order or a cancel that the engine has taken, far sooner than by `as_request`."""
+    time, id = plain.time or "", plain.id or ""
+    if plain.op == "cancel":
+        return Cancel(time, id)
+    return NewOrder(time, id, Side(plain.side or ""), yen_or_none(plain.price), plain.qty or 0, id)
 
 
 def doubts_on_admission(step: Step) -> Iterator[Rule]:
@@ -67,9 +76,13 @@ class Witness:
     def __init__(self, suspicions: Sequence[Suspicion]) -> None:
         self._suspicions = deque(suspicions)
         self._market: Market | None = None
-        self._doubts: DayDoubts | None = None
+        self._doubts: LongDayDoubts | None = None
         self.book, self.left_out = Scene(), 0
         self.latest: Kept | None = None
+        self.passing: Doubt | None = None
+        """One on quotes or timers, since the last trade that both sides agreed on."""
+        self.lacks_participants = self.has_resting_shorts = False
+        """The second is as of a moment when another reading would have taken them out."""
 
     def before(self, number: int, market: Market) -> None:
         while self._suspicions and self._suspicions[0].step < number:
@@ -86,6 +99,14 @@ class Witness:
     def after(self, number: int, request: Record, events: Sequence[Event], market: Market) -> None:
         if not (self._suspicions and self._doubts):
             return
+        self.lacks_participants |= request.op == "order" and not request.participant
+        if self._is_routine(number, request, events, market):
+            asked = _as_asked(request)
+            self.has_resting_shorts |= bool([*self._doubts.skim(asked, market.floor.journal)])
+            if any(type(event) is Trade for event in events):
+                self.passing = None
+            self.latest = None
+            return
         step = step_of(request, events, market)
         if request.op == NEXT_DAY:
             doubts = list(self._doubts.overnight(market.floor.variants))
@@ -93,8 +114,18 @@ class Witness:
         else:
             doubts = list(self._doubts.of(step.request, step.journal, market.floor.now))
         step = replace(step, doubts=doubts, tape=self._doubts.tape)
-        self.latest = Kept(
-            number, request.line, step, request.op != "order" or bool(request.participant)
+        self.latest = Kept(number, request.line, step)
+
+    def _is_routine(
+        self, number: int, request: Record, events: Sequence[Event], market: Market
+    ) -> bool:
+        suspicion, journal = self._suspicions[0], market.floor.journal
+        return (
+            number < suspicion.step - _STEPS_LOOKED_AT_CLOSELY
+            and request.op in ("order", "cancel")
+            and not (request.short or request.condition)
+            and not any(e.survey or e.before.quote or e.after.quote for e in journal)
+            and suspicion.ids.isdisjoint(ids_in(events))
         )
 
     @property
@@ -110,21 +141,20 @@ class Witness:
     def doubts_the_answer(self) -> bool:
         return self.latest is not None and any(doubts_on_admission(self.latest.step))
 
-    def _begin(self, market: Market, yesterday: DayDoubts | None) -> None:
-        self._market, self._doubts, self.latest = market, DayDoubts(market.floor, yesterday), None
+    def _begin(self, market: Market, yesterday: LongDayDoubts | None) -> None:
+        self._market, self._doubts, self.latest = (
+            market,
+            LongDayDoubts(market.floor, yesterday),
+            None,
+        )
         self._kept: list[Kept] = []
         self._quoted: deque[Kept] = deque(maxlen=_MOST_QUOTES_KEPT)
-        self.passing: Doubt | None = None
-        """One on quotes or timers, since the last trade that both sides agreed on."""
-        self.lasting: set[str] = set()
-        """The ids of the readings on orders that have come into play."""
-        self.lacks_participants = False
+        self.passing, self.lacks_participants, self.has_resting_shorts = None, False, False
 
     def _remember(self, kept: Kept) -> None:
         """The log agreed with this step."""
         step, ids = kept.step, self._suspicions[0].ids
         assert isinstance(step.expected, Events)
-        self.lacks_participants |= not kept.names_a_participant
         self._weigh(step, any(isinstance(event, Trade) for event in step.expected.events))
         if getattr(step.request, "id", None) in ids:
             self._kept.append(kept)
@@ -138,8 +168,8 @@ class Witness:
 
     def _weigh(self, step: Step, has_trades: bool) -> None:
         for doubt in (doubt for doubt in step.doubts if doubt.latitude is Latitude.OPEN):
-            if doubt.reading in _ON_ORDERS:
-                self.lasting.add(doubt.reading.id)
+            if doubt.reading is readings.CHECKED_ON_ARRIVAL:
+                self.has_resting_shorts = True
             elif doubt.reading not in _ON_ADMISSION:
                 self.passing = self.passing or doubt
         # Having made the same trades, and showing no quote, the two are in step on any reading.

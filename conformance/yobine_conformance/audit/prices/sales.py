@@ -1,7 +1,5 @@
 """One issue's trades on one day: tick, lot, band, hours and jumps."""
 
-
-
 from yobine_conformance.audit.actions import NO_ACTION, Action, standing
 from yobine_conformance.audit.days import Day, Tables
 from yobine_conformance.audit.prices.bands import Bar, outside
