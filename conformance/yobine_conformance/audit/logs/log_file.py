@@ -86,25 +86,17 @@ class _Reader:
         self._end(last)
 
     def _end(self, last: Record) -> None:
+        tally = self._sitting.tally
         if self._log.is_recorded:
-            self._sitting.tally.cut_short = (
-                "a recorded log has an end line, and this one stops before it"
-            )
+            tally.cut_short = "a recorded log has an end line, and this one stops before it"
         if desk := self._desks.get(last.issue):
             last = Record(last.op, last.issue, desk.date, last.time, line=last.line)
         self._finish(last)
         for loss in self._sequences.losses:
             self._log.lose(loss)
             if self._sitting.shard.index == 0:
-                gap = Finding(
-                    Result.CANNOT_TELL,
-                    None,
-                    loss.last,
-                    loss.unknown.why,
-                    None,
-                    loss.unknown.missing,
-                )
-                self._sitting.tally.once(gap)
+                why, missing = loss.unknown
+                tally.once(Finding(Result.CANNOT_TELL, None, loss.last, why, missing=missing))
 
     def _records(self) -> Iterator[Record]:
         sitting, given = self._sitting, self._sitting.given
@@ -166,12 +158,10 @@ class _Reader:
                 sitting.check_base_is_for_one(first.line, "issue-day")
             self._has_used_the_base = True
         date = date_of(sitting, first)
-        is_ours = (
-            first.line in log.suspicions if log.is_second_reading else sitting.takes(first.issue)
-        )
-        self._desks[first.issue] = desk = _Desk(
-            date, self._replay(first, date) if is_ours else None
-        )
+        is_suspect = first.line in log.suspicions
+        is_ours = is_suspect if log.is_second_reading else sitting.takes(first.issue)
+        desk = _Desk(date, self._replay(first, date) if is_ours else None)
+        self._desks[first.issue] = desk
         return desk
 
     def _replay(self, first: Record, date: datetime.date) -> Replay:

@@ -6,7 +6,7 @@ from yobine_conformance.audit.logs import unknowns
 from yobine_conformance.audit.logs.agreement import paired
 from yobine_conformance.audit.logs.inquest import with_a_defence
 from yobine_conformance.audit.logs.log import Log
-from yobine_conformance.audit.logs.naming import contrast, in_full
+from yobine_conformance.audit.logs.phrases import contrast, in_full
 from yobine_conformance.audit.logs.reconciling import answers
 from yobine_conformance.audit.logs.records import Record, as_event, as_request
 from yobine_conformance.audit.logs.replay import Replay

@@ -7,13 +7,14 @@ from typing import NamedTuple
 
 from msgspec.structs import replace
 
+from yobine_conformance.audit.logs.phrases import by_price, contrast, in_full, said
 from yobine_conformance.audit.logs.reconciling import Comparison, Logged
 from yobine_conformance.blame import blame
 from yobine_conformance.comparison import Kind, notices_in, parties_to
 from yobine_conformance.scene import Scene
 from yobine_conformance.trial import Mismatch
 from yobine_spec import matching, orders, priority
-from yobine_spec.messages import Cancelled, Event, Events, NewDay, Quoted, Rejected, Trade
+from yobine_spec.messages import Cancelled, Event, Events, Quoted, Trade
 from yobine_spec.phases import matches_continuously
 from yobine_spec.registry import RULES, Predicate, Rule
 from yobine_spec.rulebook.model import Rulebook
@@ -35,10 +36,8 @@ def named(rulebook: Rulebook, failure: Mismatch, comparison: Comparison, book: S
     theirs = [one for one in comparison.logged if isinstance(one.event, Trade | Quoted)]
     if kind in (Kind.ACKNOWLEDGEMENT, Kind.ANSWER):
         answers = (in_full(notices_in(reply)) for reply in (comparison.received, step.expected))
-        message = contrast(*answers)
-        return Naming(
-            blame(rulebook, failure), message, None, frozenset({getattr(step.request, "id", "")})
-        )
+        ids = frozenset({getattr(step.request, "id", "")})
+        return Naming(blame(rulebook, failure), contrast(*answers), None, ids)
     if kind in (Kind.EXPIRY, Kind.CLEARING):
         what = "orders that lapse" if kind is Kind.EXPIRY else "clearing of a quote"
         return Naming(blame(rulebook, failure), f"The log differs from the rules in the {what}")
@@ -46,7 +45,7 @@ def named(rulebook: Rulebook, failure: Mismatch, comparison: Comparison, book: S
         return _in_an_auction(rulebook, failure, ours, theirs)
     due, seen = _first_difference(ours, theirs)
     event = seen.event if seen else None
-    message = contrast(_said(event), _said(due))
+    message = contrast(said(event), said(due))
     is_plain = all(map(matches_continuously, step.every_state))
     if not (is_plain and isinstance(due, Trade | None) and isinstance(event, Trade | None)):
         return Naming(blame(rulebook, failure), message, seen)
@@ -59,9 +58,8 @@ def _first_difference(
 ) -> tuple[Event | None, Logged | None]:
     for at, (due, seen) in enumerate(zip_longest(ours, theirs)):
         if seen is None or due != seen.event:
-            is_left_out = due is not None and [one.event for one in theirs[at:]] == list(
-                ours[at + 1 :]
-            )
+            rest = [one.event for one in theirs[at:]]
+            is_left_out = due is not None and rest == list(ours[at + 1 :])
             return due, None if is_left_out else seen
     return None, None
 
@@ -74,19 +72,15 @@ def _of_matching(
     prices = {order.id: order.price for order in book.book}
     request = getattr(failure.steps[-1].request, "id", None)
     if gone := parties_to(theirs) - prices.keys() - {request}:
-        events = (
-            e for s in failure.steps if isinstance(s.expected, Events) for e in s.expected.events
-        )
+        replies = (step.expected for step in failure.steps if isinstance(step.expected, Events))
+        events = (event for reply in replies for event in reply.events)
         cancelled = any(isinstance(event, Cancelled) and event.id in gone for event in events)
         return orders.cancel_faults if cancelled else matching.after_fill
     if ours is None:
         return matching.crosses
     if swapped := parties_to(ours) ^ parties_to(theirs):
-        return (
-            priority.queue_place
-            if len({prices.get(id) for id in swapped}) == 1
-            else priority.price_rank
-        )
+        at_one_price = len({prices.get(id) for id in swapped}) == 1
+        return priority.queue_place if at_one_price else priority.price_rank
     return matching.trade_price if ours.price != theirs.price else matching.trade_quantity
 
 
@@ -97,7 +91,7 @@ def _in_an_auction(
     found, journal, rule = failure.difference, failure.steps[-1].journal, blame(rulebook, failure)
     if found.kind is not Kind.SPLIT:
         seen = next((one for one in theirs if one.event == found.theirs), None)
-        message = contrast(_volume([one.event for one in theirs]), _volume(ours))
+        message = contrast(by_price([one.event for one in theirs]), by_price(ours))
         if found.kind is Kind.EXTRA or not isinstance(due := journal[found.entry].events[0], Trade):
             return Naming(rule, message, seen)
         entry, (owed, filled) = journal[found.entry], (sum(each.values()) for each in found.fills)
@@ -111,11 +105,8 @@ def _in_an_auction(
         f"{id or 'nobody'} gets {logged_fills.get(id, 0):,} and is due {due_fills.get(id, 0):,}"
         for id in dict.fromkeys(ids[:1] + ids[-1:])
     )
-    return Naming(
-        rule,
-        f"The fills are shared out wrongly: {'; '.join(shares)}",
-        _first_excess(failure, ours, theirs),
-    )
+    message = f"The fills are shared out wrongly: {'; '.join(shares)}"
+    return Naming(rule, message, _first_excess(failure, ours, theirs))
 
 
 def _first_excess(
@@ -132,37 +123,3 @@ def _first_excess(
             if so_far[id] > due.get(id, 0):
                 return seen
     return None
-
-
-def _volume(events: Sequence[Event]) -> str:
-    totals: Counter[str] = Counter()
-    for trade in (event for event in events if isinstance(event, Trade)):
-        totals[f"{trade.price:,}"] += trade.qty
-    quotes = [_said(event) for event in events if isinstance(event, Quoted)]
-    parts = [*(f"{qty:,} traded at {price}" for price, qty in totals.items()), *quotes]
-    return " and ".join(parts[:4]) + " and more" * (len(parts) > 4) or "no trade"
-
-
-def contrast(logged: str, due: str) -> str:
-    return f"The log has {logged}, where the rules give {due}"
-
-
-def in_full(events: Sequence[Event]) -> str:
-    return " and ".join(map(_said, events[:4])) + " and more" * (len(events) > 4) or "nothing"
-
-
-def _said(event: Event | None) -> str:
-    match event:
-        case None:
-            return "no trade"
-        case Trade(price, qty, buy, sell):
-            return (
-                f"a trade of {qty:,} at {price:,} (buy {buy or 'nobody'}, sell {sell or 'nobody'})"
-            )
-        case Quoted(kind, side, price):
-            return f"a {kind} {side} quote at {price:,}"
-        case Rejected(id, reason):
-            return f"{id} rejected ({reason})"
-        case NewDay(date, base, lower, upper):
-            return f"{date} with a base of {base:,} and limits of {lower:,} and {upper:,}"
-    return f"{getattr(event, 'id', '')} {event.event}".strip()
