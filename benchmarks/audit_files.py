@@ -91,9 +91,11 @@ def csv_header() -> str:
 def as_fix(lines: Iterable[Line]) -> Iterator[str]:
     """Each order and cancel, with the execution reports on it."""
     orders: dict[str, str] = {}
-    time = "09:00:00"
+    asked_at = "09:00:00"
     for line in lines:
-        kind, time, id = line.get("op") or line["event"], line.get("time", time), line.get("id", "")
+        kind, id = line.get("op") or line["event"], line.get("id", "")
+        asked_at = line.get("time", asked_at) if "op" in line else asked_at
+        time = line.get("time", asked_at)
         utc = datetime.datetime.fromisoformat(f"{FIRST_DAY}T{time}") - datetime.timedelta(hours=9)
         stamp, cancel = f"55={line['issue']}|60={utc:%Y%m%d-%H:%M:%S.%f}", f"11=x{id}|41={id}"
         if kind == "order":

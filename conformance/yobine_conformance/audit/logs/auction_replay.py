@@ -100,10 +100,10 @@ class AuctionReplay(Replay):
             self.chart.band, self.chart.date = market.floor.band, market.date
 
     def _apply(self, request: Record) -> list[Event]:
-        market = self._market
+        market, witness = self._market, self._witness
         self._steps += 1
-        if self._witness:
-            self._witness.before(self._steps, market)
+        if witness:
+            witness.before(self._steps, market)
         if request.op == "order":
             order: Any = request  # the engine says what is wrong with any field
             events = market.order(
@@ -126,8 +126,8 @@ class AuctionReplay(Replay):
                 self.unsure(refused, unknowns.TURNED_AWAY)
         else:
             events = self._apply_another(request)
-        if self._witness:
-            self._witness.after(self._steps, request, events, self._market)
+        if witness:
+            witness.after(self._steps, request, events, self._market)
         return events
 
     def _apply_another(self, request: Record) -> list[Event]:

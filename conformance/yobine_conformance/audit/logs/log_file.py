@@ -28,6 +28,7 @@ from yobine_spec.units import SECOND, parse_time
 
 _REQUESTS = COMMANDS | {records.NEXT_DAY}
 _OF_A_DAY = (COMMANDS | EVENTS | {records.COMMAND_ERROR}) - {"new_day"}
+_USUAL_EVENTS = EVENTS - {"new_day"}
 # No one request has so many events, but a file of nothing else would fill the memory.
 _MOST_EVENTS = 1_000_000
 
@@ -64,26 +65,44 @@ class _Reader:
         self._sequences = Sequences()
 
     def read(self) -> None:
-        desks, last = self._desks, Record()
+        last = latest = Record()
+        replay: Replay | None = None  # that of the line before, while it is live
+        issue, date = "", None
         for record in self._records():
-            desk, op = desks.get(record.issue), record.op
-            if record.line > last.line:
-                last = record
-            if not (desk and op in _OF_A_DAY and (record.date is None or record.date == desk.date)):
-                if not self._sort_out(record):
+            op = record.op
+            if replay and record.issue == issue and (record.date is None or record.date == date):
+                latest = record
+                if op in _USUAL_EVENTS and len(replay.logged) < _MOST_EVENTS:
+                    replay.logged.append(record)
                     continue
-                desk = desks[record.issue]
-            if (replay := desk.replay) is None:
-                continue
-            if not replay.is_live:
-                replay.take_while_stopped(record)
-            elif op in _REQUESTS:
-                replay.take_request(record)
-            elif len(replay.logged) < _MOST_EVENTS:
-                replay.logged.append(record)
-            else:
-                replay.overflow(record)
-        self._end(last)
+                if op in COMMANDS:
+                    replay.take_request(record)
+                    replay = replay if replay.is_live else None
+                    continue
+            last = latest if latest.line > last.line else last
+            latest = record
+            desk = self._hand_over(record)
+            replay = desk.replay if desk and desk.replay and desk.replay.is_live else None
+            issue, date = record.issue, desk.date if desk else None
+        self._end(latest if latest.line > last.line else last)
+
+    def _hand_over(self, record: Record) -> _Desk | None:
+        desk, op = self._desks.get(record.issue), record.op
+        if not (desk and op in _OF_A_DAY and (record.date is None or record.date == desk.date)):
+            if not self._sort_out(record):
+                return None
+            desk = self._desks[record.issue]
+        if (replay := desk.replay) is None:
+            return desk
+        if not replay.is_live:
+            replay.take_while_stopped(record)
+        elif op in _REQUESTS:
+            replay.take_request(record)
+        elif len(replay.logged) < _MOST_EVENTS:
+            replay.logged.append(record)
+        else:
+            replay.overflow(record)
+        return desk
 
     def _end(self, last: Record) -> None:
         tally = self._sitting.tally

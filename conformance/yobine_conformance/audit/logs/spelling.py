@@ -1,6 +1,5 @@
 """Making a record of fields as other systems spell them."""
 
-import re
 from collections.abc import Callable, Mapping
 from functools import partial
 from typing import Any
@@ -50,7 +49,7 @@ _PRICES = "base", "last", "lower", "upper"
 _NUMBERS = "lot", "widen_upper", "widen_lower", "format"
 _FLAGS = "short_restricted", "primary", "disclosed", "primary_triggered", "unruly"
 _NO_MOMENT = Moment(None)
-_AS_IN_THE_PROTOCOL = re.compile(r"\d\d:\d\d:\d\d(?:\.\d{1,6})?", re.ASCII).fullmatch
+_BARE = frozenset({"accepted", "cancelled", "amended", "expired"})
 _NESTED = "market_makers", "halt"
 OWN = *_WORDS, "issue", "date", "time", "id", "price", "qty", "participant", "buy", "sell", "reason"
 """The cells that `Spelling.record` takes, in order."""
@@ -94,9 +93,14 @@ class Spelling:
     ) -> Record:
         """`more` gives every field by name, for the kinds that have rarer ones."""
         kind, side, entry, condition, short = self._words[cells[:5]]
-        issue, day, time, id, price, qty, participant, buy, sell, reason = cells[5:]
+        _, _, _, _, _, issue, day, time, id, price, qty, participant, buy, sell, reason = cells
+        if kind in _BARE and not (day or time):
+            return Record(kind, issue, None, None, id or None, line=line)
         date, clock, _ = self._dates[day] if day else _NO_MOMENT
-        if not _AS_IN_THE_PROTOCOL(time) if time else clock is not None:
+        is_as_in_the_protocol = (
+            len(time) in (8, 15) and time[2] == time[5] == ":" and time[-1] <= "9"
+        )
+        if not is_as_in_the_protocol and (time or clock is not None):
             date, clock, _ = self._clock.read(day, time)
             time = "" if clock is None else show_time(clock)
         return Record(
