@@ -133,13 +133,14 @@ class Floor:
             if resting and crosses(ticket.order, resting.order):
                 price = trade_price(resting.order)
                 ruling = next_fill(variants, ranges, self.state, start, price, self.now)
-                if ruling.trades:
-                    self._fill(ticket, resting.order, ruling)
-                    continue
             else:
                 ruling = left_resting(variants, ranges, self.state, ticket.order, self.now)
+            is_void = ticket.condition and leaves_no_trace(ticket.condition, ruling.trades)
+            if resting and ruling.trades and not is_void:
+                self._fill(ticket, resting.order, ruling)
+                continue
             self.book.queues[ticket.order.side].add(ticket)
-            if not (ticket.condition and leaves_no_trace(ticket.condition, ruling.trades)):
+            if not is_void:
                 self.carry_out(ruling, 0)
             break
         if self.state.quote:
