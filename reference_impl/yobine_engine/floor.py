@@ -14,8 +14,15 @@ from yobine_spec.itayose import volume
 from yobine_spec.limits import Band
 from yobine_spec.matching import after_fill, crosses, opposite, trade_price, trade_quantity
 from yobine_spec.messages import Event, Expired, QuoteCleared, Trade, announced
-from yobine_spec.orders import Order, Side
-from yobine_spec.phases import Phase, State, matches_continuously, may_trade, reference_price
+from yobine_spec.orders import NO_FAULTS, Order, Side, Standing, cancel_faults
+from yobine_spec.phases import (
+    Phase,
+    State,
+    matches_continuously,
+    may_trade,
+    reference_price,
+    takes_orders,
+)
 from yobine_spec.quotes import Quote, has_lost_its_cause
 from yobine_spec.refusals import rule_of_condition
 from yobine_spec.registry import BY_ID, Rule
@@ -50,7 +57,8 @@ class Floor:
         self.events: list[Event] = []
         """Those in the journal."""
         self._take_stock()
-        self._facing = {side: self.book.queues[opposite(side)] for side in Side}
+        queues = self.book.queues
+        self._queues = {side: (queues[side], queues[opposite(side)]) for side in Side}
         self.traded = Band(state.last, state.last) if state.opened else None
         """The day's low and high."""
         self.tape = after_trade(tape, state.last) if state.opened else tape
@@ -127,19 +135,19 @@ class Floor:
     def match(self, ticket: Ticket) -> None:
         """In continuous trading. The order joins its queue only once it has traded what it can."""
         start, variants, ranges = self.state.last, self.variants, self.ranges
-        facing = self._facing[ticket.order.side]
-        while ticket.order.qty:
+        own, facing = self._queues[ticket.order.side]
+        while (order := ticket.order).qty:
             resting = facing.front
-            if resting and crosses(ticket.order, resting.order):
+            if resting and crosses(order, resting.order):
                 price = trade_price(resting.order)
                 ruling = next_fill(variants, ranges, self.state, start, price, self.now)
             else:
-                ruling = left_resting(variants, ranges, self.state, ticket.order, self.now)
+                ruling = left_resting(variants, ranges, self.state, order, self.now)
             is_void = ticket.condition and leaves_no_trace(ticket.condition, ruling.trades)
             if resting and ruling.trades and not is_void:
                 self._fill(ticket, resting.order, ruling)
                 continue
-            self.book.queues[ticket.order.side].add(ticket)
+            own.add(ticket)
             if not is_void:
                 self.carry_out(ruling, 0)
             break
@@ -174,8 +182,9 @@ class Floor:
         return trades
 
     def _print(self, price: Price) -> None:
-        traded = self.traded = self.traded or Band(price, price)
-        if not traded.lower <= price <= traded.upper:
+        if not (traded := self.traded):
+            self.traded = Band(price, price)
+        elif not traded.lower <= price <= traded.upper:
             self.traded = Band(min(traded.lower, price), max(traded.upper, price))
         self.tape = after_trade(self.tape, price)
 
@@ -198,6 +207,7 @@ class Floor:
         """Of what changes with the phase, and not with each price."""
         self._may_trade = may_trade(self.state)
         self.is_continuous = self._may_trade and matches_continuously(self.state)
+        self.takes_changes = takes_orders(self.state) and cancel_faults(Standing.OPEN) == NO_FAULTS
         self.admitted: set[object] = set()
         """Terms on which an order has been taken since. Most orders repeat some."""
 

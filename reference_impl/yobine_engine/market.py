@@ -278,6 +278,8 @@ class Market:
 
     def _open_ticket(self, id: str) -> Ticket | None:
         floor = self.floor
+        if floor.takes_changes and (ticket := floor.book.tickets.get(id)):
+            return ticket
         faults = (
             NO_FAULTS if takes_orders(floor.state) else _CLOSED,
             cancel_faults(floor.book.standing(id)),

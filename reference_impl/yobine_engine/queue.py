@@ -25,11 +25,11 @@ class Queue:
         return [self._slots[place] for place in sorted(self._slots)]
 
     def add(self, slot: Slot) -> None:
-        order, totals = slot.order, self.totals
+        order, totals, heap = slot.order, self.totals, self._heap
         place = slot.place = queue_place(order)
         self._slots[place] = slot
-        heappush(self._heap, place)
-        if self._heap[0] is place:
+        heappush(heap, place)
+        if heap[0] is place:
             self.front = slot
         totals[order.price] = totals.get(order.price, 0) + order.qty
 

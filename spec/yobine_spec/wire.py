@@ -9,7 +9,7 @@ class Operation(Struct, frozen=True, tag_field="op", omit_defaults=True):
         return str(self.__struct_config__.tag)
 
 
-class Happening(Struct, frozen=True, tag_field="event", omit_defaults=True):
+class Happening(Struct, frozen=True, gc=False, tag_field="event", omit_defaults=True):
     @property
     def event(self) -> str:
         return str(self.__struct_config__.tag)
