@@ -5,7 +5,8 @@ from importlib.metadata import version
 
 from lightmatchingengine.lightmatchingengine import LightMatchingEngine, Side
 
-from yobine import Accepted, Adapter, Cancel, Cancelled, Event, NewOrder, Rejected, Start, Trade
+from yobine import Accepted, Adapter, Cancelled, Event, Rejected, Trade
+from yobine.protocol import Cancel, NewOrder, Start
 
 ISSUE = "issue"
 MARKET = 0

@@ -6,19 +6,8 @@ from typing import Any
 
 import liquibook
 
-from yobine import (
-    Accepted,
-    Adapter,
-    Amend,
-    Amended,
-    Cancel,
-    Cancelled,
-    Event,
-    NewOrder,
-    Rejected,
-    Start,
-    Trade,
-)
+from yobine import Accepted, Adapter, Amended, Cancelled, Event, Rejected, Trade
+from yobine.protocol import Amend, Cancel, NewOrder, Start
 
 SCALE = 100  # liquibook's prices are integers, so they are sent in hundredths of a yen
 NO_PRICE = 0  # a market order, or in a replacement an unchanged price

@@ -8,18 +8,8 @@ from importlib.metadata import version
 
 import pams
 
-from yobine import (
-    Accepted,
-    Adapter,
-    AskItayose,
-    Cancel,
-    Cancelled,
-    Event,
-    ItayoseReply,
-    NewOrder,
-    Start,
-    Trade,
-)
+from yobine import Accepted, Adapter, Cancelled, Event, ItayoseReply, Trade
+from yobine.protocol import AskItayose, Cancel, NewOrder, Start
 
 SCALE = 100  # pams holds prices as floats, in which whole hundredths of a yen are exact
 

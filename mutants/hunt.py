@@ -14,10 +14,10 @@ from mutants.mutant import CALENDAR_DAYS, Day, Fate, Kind, Mutant, Result
 from mutants.suite import Exchange, Suite
 from mutants.twin import Engine, Twin
 from yobine_conformance.cases import Case
-from yobine_conformance.certificate import Certificate
-from yobine_conformance.certifier import certify
-from yobine_conformance.link import EngineFault
-from yobine_conformance.plan import Plan
+from yobine_conformance.certifying.certificate import Certificate
+from yobine_conformance.certifying.certifier import certify
+from yobine_conformance.certifying.plan import Plan
+from yobine_conformance.links.link import EngineFault
 
 # Of this process's own time, so that a busy machine does not make a mutant look hung.
 _SECONDS_PER_REPLY = 3

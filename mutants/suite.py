@@ -12,10 +12,10 @@ from mutants.mutant import Day
 from mutants.of_code import definition, places
 from mutants.twin import Twin, function_at
 from yobine_conformance.cases import Case
-from yobine_conformance.judge import Judge, scripts_of
-from yobine_conformance.plan import Plan
-from yobine_conformance.steps import Step
-from yobine_spec.messages import CAPABILITIES
+from yobine_conformance.certifying.plan import Plan
+from yobine_conformance.expected.steps import Step
+from yobine_conformance.judging.judge import Judge, scripts_of
+from yobine_spec.protocol.capabilities import CAPABILITIES
 
 Statement = tuple[str, int]
 

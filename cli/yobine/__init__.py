@@ -1,6 +1,7 @@
 """The trading rules of Japan's stock exchanges as a formal, executable specification.
 
-What this module exports is the public API. The other `yobine_*` packages are internal.
+The public API is what this module exports, with `yobine.protocol`, `yobine.claims` and
+`yobine.pytest_plugin.suite`. Every other module, and the `yobine_*` packages, are internal.
 """
 
 from importlib import import_module

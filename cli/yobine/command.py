@@ -1,54 +1,48 @@
-"""The `yobine` command. Each subcommand imports what it alone needs, to keep start-up short."""
+"""The `yobine` command. Only the subcommand that is asked for is loaded, to keep start-up short."""
 
 import io
 import sys
 import traceback
-from collections.abc import Iterable
+from collections.abc import Sequence
+from importlib import import_module
 from typing import Annotated, NoReturn
 
-import typer
-from typer import Argument, Exit, Option
+from typer import Exit, Option, Typer
 
-from yobine import (
-    allocate_command,
-    audit_command,
-    base_lookup,
-    cases_command,
-    certify_command,
-    convertible_lookup,
-    day_lookup,
-    eligibility_lookup,
-    gate_command,
-    import_command,
-    lookups,
-    prove_command,
-    rules_command,
-    short_lookup,
-)
-from yobine.options import (
-    COULD_NOT_RUN,
-    Json,
-    Record,
-    Rules,
-    prepared,
-)
-from yobine.outputs import check_target, check_targets, deliver, read_input, write_folder
-from yobine.recording import recording
-from yobine.terminal import discard, reader_may_leave, show
-from yobine_engine import server
-from yobine_engine.reference import Reference
+from yobine.commands.options import COULD_NOT_RUN, prepared
+from yobine.terminal import discard, show
 from yobine_spec import VERSION
 from yobine_spec.errors import YobineError
-from yobine_spec.rulebook.files import load_rulebook
 
-app = typer.Typer(
-    no_args_is_help=True,
-    add_completion=False,
-    pretty_exceptions_enable=False,
-    rich_markup_mode=None,
-)
-rules_app = typer.Typer(no_args_is_help=True, help="Work with the rules and the rulebook.")
-cases_app = typer.Typer(no_args_is_help=True, help="Work with the conformance cases.")
+# Each one's function, in the package `commands`.
+SUBCOMMANDS = {
+    "prove": "prove.prove",
+    "certify": "certify.certify",
+    "serve": "serve.serve",
+    "replay": "replay.replay",
+    "audit": "audit.audit",
+    "gate": "gate.gate",
+    "diff": "gate.diff",
+    "allocate": "allocate.allocate",
+    "tick": "price_tables.tick",
+    "band": "price_tables.band",
+    "step": "price_tables.step",
+    "day": "day.day",
+    "base": "base.base",
+    "short-sale": "short_sale.short_sale",
+    "eligibility": "eligibility.eligibility",
+    "convertible-width": "convertible_width.convertible_width",
+    "rules list": "rules.list_rules",
+    "rules show": "rules.show_rule",
+    "rules export": "rules.export_rulebook",
+    "rules import": "import_table.import_table",
+    "cases list": "cases.list_cases",
+    "cases export": "cases.export_cases",
+}
+_GROUPS = {
+    "rules": "Work with the rules and the rulebook.",
+    "cases": "Work with the conformance cases.",
+}
 
 
 def _print_version(asked: bool) -> None:
@@ -57,7 +51,6 @@ def _print_version(asked: bool) -> None:
         raise Exit
 
 
-@app.callback()
 def _yobine(
     version: Annotated[
         bool, Option("--version", callback=_print_version, is_eager=True, help="Print the version.")
@@ -69,83 +62,37 @@ def _yobine(
     """
 
 
-app.command()(prove_command.prove)
-app.command(context_settings={"allow_interspersed_args": False})(certify_command.certify)
-
-
-@app.command()
-def serve(
-    rules: Rules = None,
-    check: Annotated[
-        bool, Option("--check", help="Check the spec's postconditions after every command.")
-    ] = False,
-    record: Record = None,
-) -> None:
-    """Run the reference engine on standard input and output."""
-    engine = Reference(load_rulebook(rules), check=check)
-    check_targets({"--record": record}, not_over=None)
-    with recording(record) as recorder, reader_may_leave(sys.stdout):
-        respond = recorder.following(engine.respond) if recorder else engine.respond
-        server.serve(respond, sys.stdin.buffer, sys.stdout.buffer)
-
-
-@app.command()
-def replay(
-    file: Annotated[
-        str, Argument(metavar="FILE", help="Protocol requests, one on each line; - to read input.")
-    ],
-    depth: Annotated[int, Option(metavar="N", min=1, help="Prices shown on each side.")] = 10,
-    final: Annotated[bool, Option("--final", help="Draw the ladder only at the end.")] = False,
-    rules: Rules = None,
-    json: Json = None,
-) -> None:
-    """Run a script on the reference engine: each event with its rule, and the book (板)."""
-    from yobine.replay_text import replay_lines
-    from yobine_conformance.replay import Played, play, report
-
-    check_target(json, not_over=file)
-    rulebook = load_rulebook(rules)
-    requests: Iterable[Played] = play(rulebook, *read_input(file))
-    record = None
-    if json is not None:
-        record = report(rulebook, requests := list(requests))
-    deliver(record, replay_lines(rulebook.digest, requests, depth, every_ladder=not final), json)
-
-
-@rules_app.command()
-def export(
-    folder: Annotated[str, Argument(metavar="DIR", help="A new or empty folder.")],
-    rules: Rules = None,
-) -> None:
-    """Write the rulebook where it can be edited."""
-    write_folder(folder, load_rulebook(rules).files, last="rulebook.toml")
-    show([f"Wrote the rulebook to {folder}. Any command uses it with --rules."])
-
-
-cases_app.command("list")(cases_command.list_cases)
-cases_app.command("export")(cases_command.export_cases)
-rules_app.command("import")(import_command.import_table)
-rules_app.command("list")(rules_command.list_rules)
-rules_app.command("show")(rules_command.show_rule)
-app.command()(audit_command.audit)
-app.command()(gate_command.gate)
-app.command()(gate_command.diff)
-app.command()(allocate_command.allocate)
-for lookup in (
-    *(lookups.tick, lookups.band, lookups.step, day_lookup.day),
-    *(base_lookup.base, short_lookup.short_sale, eligibility_lookup.eligibility),
-    convertible_lookup.convertible_width,
-):
-    app.command()(lookup)
-app.add_typer(rules_app, name="rules")
-app.add_typer(cases_app, name="cases")
+def app_for(words: Sequence[str]) -> Typer:
+    """With every subcommand, unless the words name one."""
+    app = Typer(
+        callback=_yobine,
+        no_args_is_help=True,
+        add_completion=False,
+        pretty_exceptions_enable=False,
+        rich_markup_mode=None,
+        context_settings={"help_option_names": ["--help", "-h"]},
+    )
+    groups = {"": app}
+    named = [name for name in SUBCOMMANDS if name.split() in (words[:1], words[:2])]
+    for name in named or SUBCOMMANDS:
+        group, _, own = name.rpartition(" ")
+        if group not in groups:
+            groups[group] = Typer(no_args_is_help=True, help=_GROUPS[group])
+            app.add_typer(groups[group], name=group)
+        module, _, function = SUBCOMMANDS[name].partition(".")
+        # What follows the engine's command is the engine's.
+        settings = {"allow_interspersed_args": name != "certify"}
+        register = groups[group].command(own, context_settings=settings)
+        register(getattr(import_module(f"yobine.commands.{module}"), function))
+    return app
 
 
 def main() -> NoReturn:
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")  # sources are cited in Japanese
     try:
-        app(prepared(sys.argv[1:]), prog_name="yobine")
+        words = prepared(sys.argv[1:])
+        app_for(words)(words, prog_name="yobine")
     except YobineError as error:
         show([f"yobine: {error}"], error=True)
     except OSError as error:

@@ -1,72 +1,47 @@
 """The public API: every name that `yobine` exports."""
 
-from yobine.api import band, business_day, certify, itayose, prove, start_day, tick
-from yobine.audit_api import audit
-from yobine.gate_api import diff, gate
-from yobine.maker_api import convertible_width, permitted, start_market_making
-from yobine.off_auction_api import buyback, distribution, eligibility, open_window
-from yobine.price_api import base_price, short_exempt, short_sale
+from yobine.api.auction import band, business_day, itayose, prove, start_day, tick
+from yobine.api.audit import audit
+from yobine.api.certify import certify
+from yobine.api.engines import MakerMarket, Market, Window
+from yobine.api.gate import diff, gate
+from yobine.api.makers import convertible_width, permitted, start_market_making
+from yobine.api.off_auction import buyback, distribution, eligibility, open_window
+from yobine.api.prices import base_price, short_exempt, short_sale
 from yobine_conformance.adapter import Adapter
-from yobine_conformance.fix.gateway import Fix
-from yobine_conformance.tcp import Tcp
-from yobine_engine.maker_market import MakerMarket
-from yobine_engine.market import Market
-from yobine_engine.window import Window
+from yobine_conformance.links.fix.gateway import Fix
+from yobine_conformance.links.tcp import Tcp
 from yobine_spec import VERSION as __version__  # noqa: N811
 from yobine_spec.errors import BadInput, DecisionNeeded, NotCovered, YobineError
-from yobine_spec.maker_messages import (
-    AskConvertibleWidth,
-    AskPermitted,
-    ChangeHalt,
-    Finding,
-    HaltTerms,
-    MakerQuote,
-    PermittedReply,
-    Sanction,
-    SeenOrder,
-    SeenQuote,
-    View,
-    WidthReply,
-)
-from yobine_spec.messages import (
+from yobine_spec.protocol.events import (
     Accepted,
     Allocated,
-    AllocationReply,
-    Amend,
     Amended,
-    Apply,
-    AskBand,
-    AskBasePrice,
-    AskBuyback,
-    AskDistribution,
-    AskEligibility,
-    AskItayose,
-    AskShortSale,
-    AskTick,
-    BandReply,
-    BaseReply,
-    Cancel,
     Cancelled,
-    Clock,
-    EligibilityReply,
     Event,
     Expired,
-    File,
-    Halt,
-    ItayoseReply,
     NewDay,
-    NewOrder,
-    NextDay,
     QuoteCleared,
     Quoted,
     Rejected,
-    Resume,
-    ShortSaleReply,
-    Start,
-    TickReply,
     Trade,
-    ViewReply,
-    Withdraw,
+)
+from yobine_spec.protocol.makers import (
+    HaltTerms,
+    PermittedReply,
+    SeenOrder,
+    SeenQuote,
+    WidthReply,
+)
+from yobine_spec.protocol.messages import ViewReply
+from yobine_spec.protocol.questions import (
+    AllocationReply,
+    BandReply,
+    BaseReply,
+    EligibilityReply,
+    ItayoseReply,
+    ShortSaleReply,
+    TickReply,
 )
 
 __all__ = [
@@ -74,61 +49,35 @@ __all__ = [
     "Adapter",
     "Allocated",
     "AllocationReply",
-    "Amend",
     "Amended",
-    "Apply",
-    "AskBand",
-    "AskBasePrice",
-    "AskBuyback",
-    "AskConvertibleWidth",
-    "AskDistribution",
-    "AskEligibility",
-    "AskItayose",
-    "AskPermitted",
-    "AskShortSale",
-    "AskTick",
     "BadInput",
     "BandReply",
     "BaseReply",
-    "Cancel",
     "Cancelled",
-    "ChangeHalt",
-    "Clock",
     "DecisionNeeded",
     "EligibilityReply",
     "Event",
     "Expired",
-    "File",
-    "Finding",
     "Fix",
-    "Halt",
     "HaltTerms",
     "ItayoseReply",
     "MakerMarket",
-    "MakerQuote",
     "Market",
     "NewDay",
-    "NewOrder",
-    "NextDay",
     "NotCovered",
     "PermittedReply",
     "QuoteCleared",
     "Quoted",
     "Rejected",
-    "Resume",
-    "Sanction",
     "SeenOrder",
     "SeenQuote",
     "ShortSaleReply",
-    "Start",
     "Tcp",
     "TickReply",
     "Trade",
-    "View",
     "ViewReply",
     "WidthReply",
     "Window",
-    "Withdraw",
     "YobineError",
     "__version__",
     "audit",

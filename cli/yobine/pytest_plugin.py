@@ -11,7 +11,8 @@ from typing import TYPE_CHECKING, Unpack
 import pytest
 
 if TYPE_CHECKING:
-    from yobine.api import Day, Engine, Options
+    from yobine.api.arguments import Day
+    from yobine.api.certify import Engine, Options
     from yobine.reports.pytest_run import Check
 
 _CHECK = "yobine_case"
@@ -22,7 +23,7 @@ def suite(
     command: "Engine", *, venue: str, date: "Day", **options: "Unpack[Options]"
 ) -> Callable[..., None]:
     """A test for each case, and one for the verdict. Give it a name that starts with `test_`."""
-    from yobine.api import plan_for
+    from yobine.api.certify import plan_for
 
     def test(request: pytest.FixtureRequest, yobine_case: "Check") -> None:
         from yobine.reports.pytest_run import conclude

@@ -9,7 +9,21 @@ from msgspec.structs import replace
 
 from yobine_engine.server import serve
 from yobine_spec.errors import NotCovered, YobineError
-from yobine_spec.maker_messages import (
+from yobine_spec.protocol.commands import (
+    Amend,
+    Apply,
+    Cancel,
+    Clock,
+    File,
+    Halt,
+    NewOrder,
+    NextDay,
+    Resume,
+    Start,
+    Withdraw,
+)
+from yobine_spec.protocol.events import Event, Events, QuoteCleared, Quoted, Trade
+from yobine_spec.protocol.makers import (
     AskConvertibleWidth,
     AskPermitted,
     ChangeHalt,
@@ -20,10 +34,17 @@ from yobine_spec.maker_messages import (
     View,
     WidthReply,
 )
-from yobine_spec.messages import (
+from yobine_spec.protocol.messages import (
+    ErrorReply,
+    Greeting,
+    Hello,
+    Problem,
+    Reply,
+    Request,
+    ViewReply,
+)
+from yobine_spec.protocol.questions import (
     AllocationReply,
-    Amend,
-    Apply,
     AskBand,
     AskBasePrice,
     AskBuyback,
@@ -34,32 +55,11 @@ from yobine_spec.messages import (
     AskTick,
     BandReply,
     BaseReply,
-    Cancel,
-    Clock,
     EligibilityReply,
-    ErrorReply,
-    Event,
-    Events,
-    File,
-    Greeting,
-    Halt,
-    Hello,
     ItayoseReply,
-    NewOrder,
-    NextDay,
-    Problem,
     Question,
-    QuoteCleared,
-    Quoted,
-    Reply,
-    Request,
-    Resume,
     ShortSaleReply,
-    Start,
     TickReply,
-    Trade,
-    ViewReply,
-    Withdraw,
 )
 
 
@@ -162,11 +162,13 @@ class Adapter:
     def _respond(self, request: Request) -> Reply:
         if isinstance(request, Hello):
             return Greeting(self.name, self.version, tuple(self.capabilities))
+        if (method := getattr(self, request.op, None)) is None:
+            raise _not_overridden(request)
         try:
             if isinstance(request, Question | View):
-                answer: Reply = getattr(self, request.op)(request)
+                answer: Reply = method(request)
                 return answer
-            events, time = getattr(self, request.op)(request) or (), getattr(request, "time", None)
+            events, time = method(request) or (), getattr(request, "time", None)
             return Events(tuple(_timed(event, time) for event in events))
         except YobineError:
             raise

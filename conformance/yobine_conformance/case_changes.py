@@ -9,7 +9,7 @@ from msgspec import to_builtins
 from msgspec.structs import replace
 
 from yobine_conformance.cases import cases_for, rule_sets, solved
-from yobine_conformance.trial import Script
+from yobine_conformance.judging.trial import Script
 from yobine_engine.reference import Reference
 from yobine_proofs.gate.results import CaseChanges, Day
 from yobine_spec.errors import YobineError

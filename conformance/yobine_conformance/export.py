@@ -6,17 +6,13 @@ from itertools import groupby
 from msgspec import Struct, json
 
 from yobine_conformance.cases import Case
-from yobine_conformance.judge import Judge, least_claims
-from yobine_conformance.other_answers import readings_that_matter
+from yobine_conformance.expected.other_answers import readings_that_matter
+from yobine_conformance.expected.steps import Latitude, Step
+from yobine_conformance.judging.judge import Judge, least_claims
 from yobine_conformance.schema import reply_schema, request_schema
-from yobine_conformance.steps import Latitude, Step
 from yobine_spec import VERSION
-from yobine_spec.messages import (
-    CAPABILITIES,
-    PROTOCOL_VERSION,
-    Reply,
-    Request,
-)
+from yobine_spec.protocol.capabilities import CAPABILITIES
+from yobine_spec.protocol.messages import PROTOCOL_VERSION, Reply, Request
 from yobine_spec.rulebook.model import Rulebook, RuleSet
 
 FORMAT = 1
@@ -75,7 +71,7 @@ def _exported(rulebook: Rulebook, cases: Sequence[Case]) -> Iterator[Exported]:
     judge = Judge(rulebook, frozenset(CAPABILITIES))
     for case in cases:
         if steps := judge.due(case):
-            needs = sorted(least_claims(case, steps), key=CAPABILITIES.index)
+            needs = sorted(least_claims(case, steps), key=list(CAPABILITIES).index)
             yield Exported(case.id, needs, list(_exchanges(steps)))
 
 

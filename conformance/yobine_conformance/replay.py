@@ -9,47 +9,30 @@ from typing import Any, Final
 import msgspec
 from msgspec import Struct
 
-from yobine_conformance.oracle import Oracle
-from yobine_conformance.other_answers import readings_that_matter
-from yobine_conformance.steps import Step
+from yobine_conformance.expected.oracle import Oracle
+from yobine_conformance.expected.other_answers import readings_that_matter
+from yobine_conformance.expected.steps import Step
 from yobine_engine.allocation import allocate
-from yobine_engine.base_price import base_price
-from yobine_engine.eligibility import eligibility
 from yobine_engine.journal import Entry
-from yobine_engine.maker_questions import permitted
 from yobine_engine.market import Market
+from yobine_engine.questions import grounds
 from yobine_engine.server import decode
-from yobine_engine.short_sale import short_sale
 from yobine_spec import (
     base_prices,
-    itayose,
     limits,
-    maker_bounds,
     next_day,
     simultaneous,
-    steps,
-    ticks,
     views,
 )
 from yobine_spec.errors import BadFile, BadInput, YobineError, quoted
-from yobine_spec.maker_messages import AskPermitted, View
-from yobine_spec.messages import (
-    AskBasePrice,
-    AskEligibility,
-    AskShortSale,
-    Command,
-    Event,
-    Events,
-    File,
-    NextDay,
-    Quoted,
-    Reply,
-    Request,
-    Start,
-)
 from yobine_spec.orders import Side
 from yobine_spec.phases import Phase
-from yobine_spec.registry import BY_ID, RULES, Predicate, Rule
+from yobine_spec.protocol.commands import Command, File, NextDay, Start
+from yobine_spec.protocol.events import Event, Events, Quoted
+from yobine_spec.protocol.makers import View
+from yobine_spec.protocol.messages import Reply, Request
+from yobine_spec.protocol.questions import Question
+from yobine_spec.registry import BY_ID, RULES, Rule
 from yobine_spec.rulebook.model import Rulebook
 from yobine_spec.units import from_yen, show_time, to_yen
 from yobine_spec.variants import Dealing
@@ -57,15 +40,6 @@ from yobine_spec.variants import Dealing
 FORMAT: Final = 1
 
 _Fields = dict[str, msgspec.Raw]
-
-_BEHIND_AN_ANSWER: dict[str, tuple[Predicate, ...]] = {
-    "tick": (ticks.tick_size, ticks.on_grid),
-    "band": (limits.lower_limit, limits.upper_limit, steps.renewal_step),
-    "itayose": (itayose.qualifies,),
-    "convertible_width": (maker_bounds.convertible_width,),
-    "next_day": (next_day.next_base,),
-}
-
 
 _BELLS = {
     Phase.PRE_OPEN: "orders are taken",
@@ -195,20 +169,16 @@ def _played(number: int, step: Step, market: Market | None) -> Played:
 def _behind(step: Step) -> Sequence[Rule]:
     if step.executed:
         return allocate(step.executed).rules
+    if isinstance(step.request, Question) and step.rules:
+        return grounds(step.rules, step.request)
     match step.request:
-        case AskBasePrice() as ask if step.rules:
-            return base_price(step.rules, ask).rules
-        case AskShortSale() as ask if step.rules:
-            return [short_sale(step.rules, ask).rule]
-        case AskEligibility() as ask if step.rules:
-            return [bar.rule for bar in eligibility(step.rules, ask)]
-        case AskPermitted(act=act) if step.rules:
-            return [permitted(step.rules, act)[1]]
         case View() if step.makers:
             return [RULES[views.seen_by_the_desk if step.makers.sees_all else views.shown_to]]
         case NextDay(base=Decimal()):
             return [RULES[base_prices.has_no_formula]]
-    return [RULES[predicate] for predicate in _BEHIND_AN_ANSWER.get(step.request.op, ())]
+        case NextDay():
+            return [RULES[next_day.next_base]]
+    return []
 
 
 def _readings(step: Step) -> Iterator[Rule]:

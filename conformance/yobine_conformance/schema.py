@@ -5,7 +5,7 @@ from typing import Any, get_args
 
 from msgspec.json import schema_components
 
-from yobine_spec.messages import PROTOCOL_VERSION, Reply, Request
+from yobine_spec.protocol.messages import PROTOCOL_VERSION, Reply, Request
 
 _YEN = r"^-?\d+(\.\d+)?$"
 _TIME = r"^([01]\d|2[0-3]):[0-5]\d:[0-5]\d(\.\d{1,6})?$"

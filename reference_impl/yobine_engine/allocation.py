@@ -10,9 +10,9 @@ from yobine_engine import arguments
 from yobine_spec import allocation as spec
 from yobine_spec.allocation import Account, Pool
 from yobine_spec.errors import BadInput, quoted
-from yobine_spec.messages import Application, AskAllocation
 from yobine_spec.off_auction import Kind, is_a_total, within_the_cap
 from yobine_spec.orders import in_whole_lots
+from yobine_spec.protocol.questions import Application, AskAllocation
 from yobine_spec.registry import RULES, Predicate, Rule
 from yobine_spec.units import Quantity
 

@@ -9,8 +9,8 @@ from yobine_spec.business_days import business_days_after, is_business_day
 from yobine_spec.conditions import Condition
 from yobine_spec.errors import BadInput, NotCovered, quoted
 from yobine_spec.limits import LOWEST_PRICE, Band, daily_band, is_base_price
-from yobine_spec.messages import Entry
 from yobine_spec.orders import Side
+from yobine_spec.protocol.commands import EntryFlag
 from yobine_spec.rulebook.model import RuleSet
 from yobine_spec.short_sales import Short
 from yobine_spec.ticks import ceil_to_tick, floor_to_tick
@@ -21,7 +21,7 @@ Word = TypeVar("Word", bound=StrEnum)
 
 # Far beyond any real widening, and small enough that every limit is a price that can be written.
 _MOST_WIDENING = 1_000
-_ENTRY_FLAGS = (*get_args(Entry), None)
+_ENTRY_FLAGS = (*get_args(EntryFlag), None)
 
 ORDER_KINDS: dict[tuple[str | None, ...], tuple[Side, Condition | None, Short | None]] = {}
 """What `order_kind` has answered so far."""

@@ -18,8 +18,8 @@ from yobine_spec.itayose import (
     volume,
 )
 from yobine_spec.limits import Band, clamped, in_band
-from yobine_spec.messages import Trade
 from yobine_spec.orders import Side
+from yobine_spec.protocol.events import Trade
 from yobine_spec.rulebook.model import RuleSet
 from yobine_spec.ticks import tick_above, tick_below
 from yobine_spec.units import Price, Quantity, Time, show_time, to_yen

@@ -8,7 +8,7 @@ from yobine_engine import arguments
 from yobine_spec import base_prices, ex_dates, readings
 from yobine_spec.base_prices import Action, Eve, Security
 from yobine_spec.errors import BadInput, DecisionNeeded, quoted
-from yobine_spec.messages import AskBasePrice, Occasion
+from yobine_spec.protocol.questions import AskBasePrice, Occasion
 from yobine_spec.ratios import NOTHING, Ratio, parse_amount, parse_ratio, show_amount
 from yobine_spec.registry import RULES, Predicate, Rule
 from yobine_spec.rulebook.model import RuleSet

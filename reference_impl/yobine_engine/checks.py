@@ -5,8 +5,8 @@ from collections.abc import Iterator, Sequence
 from yobine_engine.book import Book
 from yobine_spec import postconditions
 from yobine_spec.limits import Band
-from yobine_spec.messages import Accepted, Amended, Event, Trade
 from yobine_spec.phases import State
+from yobine_spec.protocol.events import Accepted, Amended, Event, Trade
 from yobine_spec.tables import TickTable
 from yobine_spec.units import Quantity
 

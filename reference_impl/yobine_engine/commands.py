@@ -4,21 +4,19 @@ from yobine_engine.maker_market import MakerMarket
 from yobine_engine.market import Market
 from yobine_engine.window import Window
 from yobine_spec.errors import BadInput, NotCovered
-from yobine_spec.maker_messages import ChangeHalt, Finding, MakerQuote, Sanction, View
-from yobine_spec.messages import (
+from yobine_spec.protocol.commands import (
     Amend,
     Apply,
     Cancel,
     Clock,
-    Event,
-    Events,
     Halt,
     NewOrder,
-    Request,
     Resume,
-    ViewReply,
     Withdraw,
 )
+from yobine_spec.protocol.events import Event, Events
+from yobine_spec.protocol.makers import ChangeHalt, Finding, MakerQuote, Sanction, View
+from yobine_spec.protocol.messages import Request, ViewReply
 
 
 def in_a_day(market: Market, command: Request) -> list[Event]:

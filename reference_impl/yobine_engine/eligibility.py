@@ -9,8 +9,8 @@ from yobine_engine import arguments
 from yobine_spec import bars
 from yobine_spec.business_days import business_days_after, business_days_between
 from yobine_spec.errors import BadInput, NotCovered
-from yobine_spec.messages import Acquisition, AskEligibility, Disclosure, EligibilityReply
 from yobine_spec.off_auction import Kind, is_a_distribution_price
+from yobine_spec.protocol.questions import Acquisition, AskEligibility, Disclosure, EligibilityReply
 from yobine_spec.registry import RULES, Predicate, Rule
 from yobine_spec.rulebook.model import RuleSet
 

@@ -13,7 +13,6 @@ from yobine_spec.conditions import Condition, is_past_its_open, leaves_no_trace
 from yobine_spec.itayose import volume
 from yobine_spec.limits import Band
 from yobine_spec.matching import after_fill, crosses, opposite, trade_price, trade_quantity
-from yobine_spec.messages import Event, Expired, QuoteCleared, Trade, announced
 from yobine_spec.orders import NO_FAULTS, Order, Side, Standing, cancel_faults
 from yobine_spec.phases import (
     Phase,
@@ -23,6 +22,7 @@ from yobine_spec.phases import (
     reference_price,
     takes_orders,
 )
+from yobine_spec.protocol.events import Event, Expired, QuoteCleared, Trade, announced
 from yobine_spec.quotes import Quote, has_lost_its_cause
 from yobine_spec.refusals import rule_of_condition
 from yobine_spec.registry import BY_ID, Rule

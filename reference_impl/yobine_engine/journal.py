@@ -7,8 +7,8 @@ from msgspec import Struct
 
 from yobine_engine.auction import Survey
 from yobine_engine.book import Deal
-from yobine_spec.messages import Event
 from yobine_spec.phases import State
+from yobine_spec.protocol.events import Event
 from yobine_spec.registry import Rule
 from yobine_spec.units import Time
 

@@ -6,7 +6,7 @@ from yobine_engine import arguments
 from yobine_spec.errors import BadInput, quoted
 from yobine_spec.limits import Band
 from yobine_spec.maker_bounds import Halting, halted_until, resumes_at
-from yobine_spec.maker_messages import HaltTerms
+from yobine_spec.protocol.makers import HaltTerms
 from yobine_spec.units import Price, Time, parse_time, show_yen
 
 _MOST_MINUTES = 24 * 60

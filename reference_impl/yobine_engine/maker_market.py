@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from typing import get_args
 
 from yobine_engine import arguments
-from yobine_engine.counter import Check, Counter
+from yobine_engine.clerk import Check, Clerk
 from yobine_engine.maker_book import MakerBook
 from yobine_engine.maker_halt import MatchingHalt
 from yobine_engine.ticket import Ticket
@@ -12,18 +12,19 @@ from yobine_spec import amendments, maker_bounds, maker_conduct, market_making, 
 from yobine_spec.errors import BadInput, NotCovered, quoted
 from yobine_spec.limits import is_base_price
 from yobine_spec.maker_conduct import Licence, Measure, Misconduct
-from yobine_spec.maker_messages import Desk, HaltTerms, SeenOrder, SeenQuote
 from yobine_spec.market_making import Interest
 from yobine_spec.matching import opposite, trade_quantity
-from yobine_spec.messages import Accepted, Amended, Cancelled, Event, Expired, Trade, ViewReply
 from yobine_spec.orders import Order, Side
+from yobine_spec.protocol.events import Accepted, Amended, Cancelled, Event, Expired, Trade
+from yobine_spec.protocol.makers import Desk, HaltTerms, SeenOrder, SeenQuote
+from yobine_spec.protocol.messages import ViewReply
 from yobine_spec.registry import Predicate
 from yobine_spec.rulebook.model import RuleSet
 from yobine_spec.ticks import on_grid
 from yobine_spec.units import Yen, as_decimal, from_yen, show_time, to_yen
 
 
-class MakerMarket(Counter):
+class MakerMarket(Clerk):
     def __init__(
         self,
         rules: RuleSet,

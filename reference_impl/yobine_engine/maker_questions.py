@@ -3,7 +3,7 @@
 from yobine_engine import arguments
 from yobine_spec import maker_bounds, maker_conduct
 from yobine_spec.errors import BadInput
-from yobine_spec.maker_messages import (
+from yobine_spec.protocol.makers import (
     Act,
     AskConvertibleWidth,
     BuyingOwnShares,

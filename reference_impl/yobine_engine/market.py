@@ -12,25 +12,25 @@ from msgspec.structs import replace
 from yobine_engine import arguments
 from yobine_engine.day import Day
 from yobine_engine.floor import Floor
-from yobine_engine.journal import Entry as JournalEntry
+from yobine_engine.journal import Entry
 from yobine_engine.opening import base_after, carried_over, sessions_of, under_way
 from yobine_engine.ticket import Ticket
 from yobine_spec.amendments import amended, amendment_faults, is_increase, reduced
 from yobine_spec.conditions import Condition, admission_faults
 from yobine_spec.errors import BadInput
-from yobine_spec.messages import (
+from yobine_spec.next_day import Streak, multiple
+from yobine_spec.orders import NO_FAULTS, Faults, Order, Side, cancel_faults, order_faults
+from yobine_spec.phases import Phase, State, takes_orders
+from yobine_spec.protocol.commands import EntryFlag
+from yobine_spec.protocol.events import (
     Accepted,
     Amended,
     Cancelled,
-    Entry,
     Event,
     Quoted,
     Rejected,
     announced,
 )
-from yobine_spec.next_day import Streak, multiple
-from yobine_spec.orders import NO_FAULTS, Faults, Order, Side, cancel_faults, order_faults
-from yobine_spec.phases import Phase, State, takes_orders
 from yobine_spec.refusals import rule_of_reason, rule_of_short
 from yobine_spec.registry import RULES, Rule
 from yobine_spec.rulebook.model import Rulebook, RuleSet
@@ -126,7 +126,7 @@ class Market:
         return is_restricted(self.floor.rules.variants.short_sales, self.floor.tape)
 
     @property
-    def journal(self) -> Sequence[JournalEntry]:
+    def journal(self) -> Sequence[Entry]:
         """The decisions behind the latest command's events."""
         return self.floor.journal
 
@@ -146,7 +146,7 @@ class Market:
         *,
         time: str | None = None,
         participant: str | None = None,
-        entry: Entry | None = "automatic",
+        entry: EntryFlag | None = "automatic",
         condition: str | None = None,
         short: str | None = None,
     ) -> list[Event]:

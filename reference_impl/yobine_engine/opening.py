@@ -9,10 +9,10 @@ from yobine_spec.base_prices import has_no_formula
 from yobine_spec.business_days import business_days_after, sessions_on
 from yobine_spec.errors import BadInput, DecisionNeeded, NotCovered, quoted
 from yobine_spec.limits import Band, in_band
-from yobine_spec.messages import AskBasePrice
 from yobine_spec.next_day import Ending, Streak, next_base, streak_after
 from yobine_spec.orders import Side
 from yobine_spec.phases import Phase, Session, State, scheduled_phase
+from yobine_spec.protocol.questions import AskBasePrice
 from yobine_spec.registry import RULES
 from yobine_spec.rulebook.model import Rulebook, RuleSet
 from yobine_spec.ticks import on_grid

@@ -1,6 +1,6 @@
 """Answers that keep no state."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from functools import cache, partial
 
 from yobine_engine import arguments, eligibility, maker_questions
@@ -11,12 +11,20 @@ from yobine_engine.book import Book, Deal
 from yobine_engine.short_sale import short_sale
 from yobine_engine.ticket import Ticket
 from yobine_spec.errors import BadInput, quoted
-from yobine_spec.itayose import volume
-from yobine_spec.limits import LOWEST_PRICE, Band
-from yobine_spec.maker_messages import AskConvertibleWidth, AskPermitted, PermittedReply, WidthReply
-from yobine_spec.messages import (
+from yobine_spec.itayose import qualifies, volume
+from yobine_spec.limits import LOWEST_PRICE, Band, lower_limit, upper_limit
+from yobine_spec.maker_bounds import convertible_width
+from yobine_spec.orders import Order, Side, in_whole_lots
+from yobine_spec.protocol.makers import (
+    AskConvertibleWidth,
+    AskPermitted,
+    PermittedReply,
+    WidthReply,
+)
+from yobine_spec.protocol.questions import (
     AllocationReply,
     Answer,
+    AskAllocation,
     AskBand,
     AskBasePrice,
     AskEligibility,
@@ -31,11 +39,18 @@ from yobine_spec.messages import (
     ShortSaleReply,
     TickReply,
 )
-from yobine_spec.orders import Order, Side, in_whole_lots
+from yobine_spec.registry import RULES, Predicate, Rule
 from yobine_spec.rulebook.model import RuleSet
 from yobine_spec.steps import renewal_step
 from yobine_spec.ticks import on_grid, tick_above, tick_size
 from yobine_spec.units import Quantity, Yen, to_yen
+
+_ALWAYS_BEHIND: dict[type[Question], tuple[Predicate, ...]] = {
+    AskTick: (tick_size, on_grid),
+    AskBand: (lower_limit, upper_limit, renewal_step),
+    AskItayose: (qualifies,),
+    AskConvertibleWidth: (convertible_width,),
+}
 
 
 def answer(rules: RuleSet, ask: Question) -> Answer:
@@ -58,6 +73,22 @@ def answer(rules: RuleSet, ask: Question) -> Answer:
             return WidthReply(to_yen(maker_questions.convertible_width(rules, ask)))
     rules.terms_of(ask.op)
     return AllocationReply(allocate(ask).fills)
+
+
+def grounds(rules: RuleSet, ask: Question) -> Sequence[Rule]:
+    """The rules behind its answer."""
+    match ask:
+        case AskAllocation():
+            return allocate(ask).rules
+        case AskBasePrice():
+            return base_price(rules, ask).rules
+        case AskShortSale():
+            return [short_sale(rules, ask).rule]
+        case AskEligibility():
+            return [bar.rule for bar in eligibility.eligibility(rules, ask)]
+        case AskPermitted():
+            return [maker_questions.permitted(rules, ask.act)[1]]
+    return [RULES[predicate] for predicate in _ALWAYS_BEHIND[type(ask)]]
 
 
 def tick(rules: RuleSet, price: Yen) -> TickReply:

@@ -6,22 +6,12 @@ from yobine_engine.market import Market
 from yobine_engine.window import Window
 from yobine_spec import VERSION
 from yobine_spec.errors import BadInput, NotCovered
-from yobine_spec.messages import (
-    CAPABILITIES,
-    GENERAL,
-    Apply,
-    Events,
-    File,
-    Greeting,
-    Hello,
-    NewDay,
-    NextDay,
-    Question,
-    Reply,
-    Request,
-    Start,
-    Withdraw,
-)
+from yobine_spec.protocol.capabilities import CAPABILITIES
+from yobine_spec.protocol.commands import Apply, File, NextDay, Start, Withdraw
+from yobine_spec.protocol.events import Events, NewDay
+from yobine_spec.protocol.messages import Greeting, Hello, Reply, Request
+from yobine_spec.protocol.questions import Question
+from yobine_spec.protocol.wire import GENERAL
 from yobine_spec.rulebook.model import Rulebook, RuleSet
 
 
@@ -45,7 +35,7 @@ class Reference:
             return questions.answer(self.rules(request), request)
         match request:
             case Hello():
-                return Greeting("yobine reference", VERSION, CAPABILITIES)
+                return Greeting("yobine reference", VERSION, tuple(CAPABILITIES))
             case Start():
                 self.begun = self._open(request)
                 return Events(())

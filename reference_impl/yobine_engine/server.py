@@ -7,7 +7,14 @@ from typing import IO
 import msgspec
 
 from yobine_spec.errors import BadInput, NotCovered, YobineError
-from yobine_spec.messages import PROTOCOL_VERSION, ErrorReply, Hello, Problem, Reply, Request
+from yobine_spec.protocol.messages import (
+    PROTOCOL_VERSION,
+    ErrorReply,
+    Hello,
+    Problem,
+    Reply,
+    Request,
+)
 from yobine_spec.validation import fault_in
 
 Responder = Callable[[Request], Reply]

@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 from yobine_engine import arguments
 from yobine_spec.errors import BadInput
-from yobine_spec.messages import AskShortSale
 from yobine_spec.orders import NO_FAULTS
+from yobine_spec.protocol.questions import AskShortSale
 from yobine_spec.refusals import rule_of_short
 from yobine_spec.registry import Rule
 from yobine_spec.rulebook.model import RuleSet

@@ -6,22 +6,14 @@ from msgspec.structs import replace
 
 from yobine_engine import arguments
 from yobine_engine.allocation import allocate, check_offer
-from yobine_engine.counter import Check, Counter, Ruled
+from yobine_engine.clerk import Check, Clerk, Ruled
 from yobine_spec import off_auction
 from yobine_spec.allocation import Account
 from yobine_spec.errors import NotCovered
-from yobine_spec.messages import (
-    Accepted,
-    Allocated,
-    Amended,
-    Application,
-    AskAllocation,
-    Cancelled,
-    Event,
-    File,
-    asked_allocation,
-)
 from yobine_spec.off_auction import Kind
+from yobine_spec.protocol.commands import File
+from yobine_spec.protocol.events import Accepted, Allocated, Amended, Cancelled, Event
+from yobine_spec.protocol.questions import Application, AskAllocation, asked_allocation
 from yobine_spec.registry import RULES, Predicate
 from yobine_spec.rulebook.model import RuleSet
 from yobine_spec.units import to_yen
@@ -32,7 +24,7 @@ PRICE_RULES = {
 }
 
 
-class Window(Counter):
+class Window(Clerk):
     def __init__(self, rules: RuleSet, filing: File) -> None:
         self._rules, self._filing = rules, filing
         self._kind = arguments.word(Kind, filing.kind, "kind")

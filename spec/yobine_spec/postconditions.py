@@ -10,10 +10,10 @@ from itertools import pairwise
 
 from yobine_spec.limits import Band, in_band
 from yobine_spec.matching import accepts, crosses, trade_price
-from yobine_spec.messages import Cancelled, Event, Expired, Trade
 from yobine_spec.orders import NO_FAULTS, Order, Side, Standing, order_faults
 from yobine_spec.phases import State, matches_continuously
 from yobine_spec.priority import outranks
+from yobine_spec.protocol.events import Cancelled, Event, Expired, Trade
 from yobine_spec.tables import TickTable
 from yobine_spec.ticks import on_grid
 from yobine_spec.units import Quantity, from_yen

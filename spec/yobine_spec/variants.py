@@ -1,10 +1,14 @@
 """The forms that the rules have taken over time. The rulebook says which was in force when."""
 
 from enum import StrEnum
+from typing import Annotated
 
-from msgspec import Struct
+from msgspec import Meta, Struct
 
 from yobine_spec.units import Time
+
+Minutes = Annotated[int, Meta(ge=1, le=120)]
+Count = Annotated[int, Meta(ge=1, le=100)]
 
 
 class ConditionC(StrEnum):
@@ -70,8 +74,8 @@ class MakerVariants(Struct, frozen=True):
     prohibitions: bool
     halt_changes: bool
     widths_either_way: bool
-    halt_minutes: int
-    halt_percent: int
+    halt_minutes: Minutes
+    halt_percent: Annotated[int, Meta(ge=1, le=99)]
 
 
 class Terms(Struct, frozen=True):
@@ -101,25 +105,29 @@ class Acceptance(Struct, frozen=True):
 
 
 class Variants(Struct, frozen=True):
-    """One field for each list under `variants` in a venue's file."""
+    """One field for each list under `variants` in a venue's file.
+
+    A new field needs a default: the form that held before, which a venue with no such list keeps.
+    Rulebooks that users have stored then go on loading.
+    """
 
     hours: Hours
     acceptance: Acceptance
     half_days: bool
-    pre_closing_minutes: int
-    halt_minutes: int
+    pre_closing_minutes: Annotated[int, Meta(ge=0, le=120)]
+    halt_minutes: Minutes
     entry_flag: bool
     ioc: bool
     itayose: ConditionC
     simultaneous: Dealing
-    renewal_minutes: int
+    renewal_minutes: Minutes
     continuous_quote: ContinuousQuote
-    closing_steps: int
+    closing_steps: Count
     stop_allocation: StopAllocation
     special_execution: bool
-    widening: int
+    widening: Annotated[int, Meta(ge=2, le=100)]
     """The multiple by which the exchange widens a limit."""
-    widening_days: int
+    widening_days: Count
     short_sales: PriceTest
     base_annex: Annex
     bond_base: BondBase

@@ -22,8 +22,8 @@ from support.trading import (
     time_and_sales,
     trades_of,
 )
-from yobine.audit_api import run_audit
-from yobine.outputs import as_json
+from yobine.api.audit import run_audit
+from yobine.files.outputs import as_json
 from yobine.reports.audit_csv import audit_csv
 from yobine.reports.audit_html import audit_html
 from yobine.reports.audit_text import audit_lines

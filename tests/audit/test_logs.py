@@ -19,8 +19,8 @@ from support.trading import (
     start,
     table,
 )
-from yobine_conformance import doubts
 from yobine_conformance.audit.logs import witness
+from yobine_conformance.expected import doubts
 
 END = {"op": "end"}
 LOGS = {

@@ -11,7 +11,7 @@ from jsonschema import Draft202012Validator
 from support.naive import Naive
 from yobine_conformance.cases import cases_for, rule_sets
 from yobine_conformance.export import exported_files
-from yobine_conformance.judge import Judge
+from yobine_conformance.judging.judge import Judge
 
 SEEN = {"side": "buy", "price": "500", "qty": 100}
 NAGOYA = ["--venue", "nagoya", "--date", "2011-07-01"]

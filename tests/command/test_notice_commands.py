@@ -6,7 +6,7 @@ import re
 import pytest
 
 from yobine import BadInput
-from yobine.application_files import read_applications
+from yobine.files.applications import read_applications
 from yobine_spec.units import parse_time
 from yobine_spec.variants import Terms
 

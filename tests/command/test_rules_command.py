@@ -10,8 +10,8 @@ from pathlib import Path
 import pytest
 from typer.testing import CliRunner
 
-from yobine.command import app
-from yobine.options import prepared
+from yobine.command import app_for
+from yobine.commands.options import prepared
 from yobine_spec.errors import YobineError
 from yobine_spec.registry import BY_ID
 
@@ -20,7 +20,8 @@ MANUAL = Path(__file__).parents[2] / "docs/account.md"
 
 def rules(*words):
     """In this process, which saves a second of start-up each time."""
-    done = CliRunner().invoke(app, prepared(["rules", *map(str, words)]), catch_exceptions=False)
+    arguments = prepared(["rules", *map(str, words)])
+    done = CliRunner().invoke(app_for(arguments), arguments, catch_exceptions=False)
     assert done.exit_code == 0
     return done.stdout
 

@@ -19,8 +19,8 @@ from yobine_conformance.account.files import (
     read_ties,
 )
 from yobine_conformance.account.in_force import holds, in_force, value_on
-from yobine_conformance.oracle import expect
-from yobine_conformance.other_answers import readings_that_matter
+from yobine_conformance.expected.oracle import expect
+from yobine_conformance.expected.other_answers import readings_that_matter
 from yobine_proofs.theorems import CLAIMS
 from yobine_spec import base_prices
 from yobine_spec.base_prices import Action, Eve

@@ -9,9 +9,9 @@ import pytest
 from support.printed_tables import ANNEX_1, ANNEX_2
 from yobine_conformance.cases import cases_for, rule_sets
 from yobine_conformance.cases.day.desk import DayDesk
-from yobine_conformance.oracle import expect
+from yobine_conformance.expected.oracle import expect
 from yobine_spec.errors import NotCovered
-from yobine_spec.messages import AskBasePrice
+from yobine_spec.protocol.questions import AskBasePrice
 from yobine_spec.rulebook.files import load_rulebook
 from yobine_spec.units import YEN, parse_time
 

@@ -10,10 +10,10 @@ from datetime import date
 
 import pytest
 
-from yobine_conformance.certificate import Verdict
-from yobine_conformance.certifier import certify
-from yobine_conformance.child_process import ChildProcess
-from yobine_conformance.plan import Plan
+from yobine_conformance.certifying.certificate import Verdict
+from yobine_conformance.certifying.certifier import certify
+from yobine_conformance.certifying.plan import Plan
+from yobine_conformance.links.child_process import ChildProcess
 
 HELLO = """
 import os, subprocess, sys, time

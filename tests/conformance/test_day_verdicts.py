@@ -7,7 +7,7 @@ import pytest
 
 from support.links import certified
 from support.naive_day import NaiveDay
-from yobine_conformance.certificate import Verdict
+from yobine_conformance.certifying.certificate import Verdict
 from yobine_engine.reference import Reference
 from yobine_engine.server import answer
 from yobine_spec.rulebook.files import load_rulebook

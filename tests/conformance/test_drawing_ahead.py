@@ -6,9 +6,10 @@ from datetime import date
 import pytest
 from msgspec import json
 
-from yobine_conformance import drawing_ahead, judge
-from yobine_conformance.judge import scripts_of
-from yobine_conformance.plan import Plan
+from yobine_conformance.certifying import drawing_ahead
+from yobine_conformance.certifying.plan import Plan
+from yobine_conformance.judging import judge
+from yobine_conformance.judging.judge import scripts_of
 
 PLAN = Plan(("engine",), "nagoya", date(2026, 1, 6), seed=7)
 CASES = list({case.capability: case for case in PLAN.cases if case.scripts}.values())

@@ -13,10 +13,10 @@ import yobine
 from support.fix_acceptor import SYMBOL, Acceptor, framed
 from support.servers import listening
 from yobine import Fix
-from yobine.command import app
-from yobine.options import prepared
-from yobine_conformance.fix.codec import Codec
-from yobine_conformance.plan import Plan
+from yobine.command import app_for
+from yobine.commands.options import prepared
+from yobine_conformance.certifying.plan import Plan
+from yobine_conformance.links.fix.codec import Codec
 
 DAY = {"venue": "sapporo", "date": "2020-01-06"}
 OPTIONS = "--venue", "sapporo", "--date", "2020-01-06"
@@ -297,7 +297,7 @@ def test_bad_options_are_refused_before_anything_is_sent(words, cause, tmp_path,
     with listening((acceptor := Acceptor()).talk) as address:
         arguments = ["certify", *OPTIONS, *words.replace("{}", address).split(" ")]
         with pytest.raises(yobine.YobineError) as error:
-            app(prepared(arguments))
+            app_for(arguments)(prepared(arguments))
     assert (cause in str(error.value), acceptor.received) == (True, [])
 
 

@@ -7,7 +7,7 @@ import pytest
 
 from support.links import certified
 from support.naive_off_auction import OFF_AUCTION, PRICES, NaiveVenue
-from yobine_conformance.certificate import Verdict
+from yobine_conformance.certifying.certificate import Verdict
 
 pytestmark = pytest.mark.usefixtures("shared_scripts")
 

@@ -4,9 +4,9 @@ import json
 
 import pytest
 
-from yobine_conformance.comparison import difference
-from yobine_conformance.oracle import expect
-from yobine_conformance.replies import read_reply
+from yobine_conformance.expected.oracle import expect
+from yobine_conformance.judging.comparison import difference
+from yobine_conformance.links.replies import read_reply
 from yobine_engine.server import decode
 
 WHERE = {"venue": "tokyo", "date": "2024-11-05", "tick_table": "fine"}

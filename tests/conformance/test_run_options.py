@@ -10,8 +10,8 @@ import pytest
 from support.links import certified
 from support.naive import Naive
 from support.naive_day import NaiveDay
-from yobine_conformance.certificate import Verdict
-from yobine_conformance.known_failures import read_known_failures
+from yobine_conformance.certifying.certificate import Verdict
+from yobine_conformance.certifying.known_failures import read_known_failures
 from yobine_spec.errors import BadInput, NotCovered
 
 run = partial(certified, venue="fukuoka", day="2010-01-05")

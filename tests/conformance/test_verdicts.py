@@ -9,7 +9,7 @@ from support.links import certified
 from support.naive import ALL, Naive
 from support.naive_makers import CAPABILITIES as MAKERS
 from support.naive_off_auction import OFF_AUCTION, PRICES
-from yobine_conformance.certificate import Verdict
+from yobine_conformance.certifying.certificate import Verdict
 
 pytestmark = pytest.mark.usefixtures("shared_scripts")
 

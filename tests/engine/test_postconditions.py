@@ -10,10 +10,10 @@ from support.mutation import mutated
 from yobine_engine.book import Book
 from yobine_spec import amendments, matching, orders, priority
 from yobine_spec.limits import Band
-from yobine_spec.messages import Cancelled, Expired, Trade
 from yobine_spec.orders import Order, Side
 from yobine_spec.phases import Phase, State
 from yobine_spec.postconditions import broken_at_rest, broken_by_events, broken_by_trades
+from yobine_spec.protocol.events import Cancelled, Expired, Trade
 from yobine_spec.quotes import Quote, QuoteKind
 from yobine_spec.rulebook.files import load_rulebook
 

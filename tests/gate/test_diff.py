@@ -7,7 +7,7 @@ import pytest
 import yobine
 from support.edits import LIMITS, built_in, changed, no_cases
 from support.printed_tables import ANNEX_1, ANNEX_2
-from yobine import gate_api
+from yobine.api import gate as gate_api
 from yobine_conformance import case_changes
 from yobine_conformance.case_changes import compare_cases
 from yobine_conformance.cases import cases_for, rule_sets

@@ -12,7 +12,7 @@ import msgspec
 import pytest
 
 from support.edits import LIMITS, TICKS, built_in, changed, judged
-from yobine import gate_command
+from yobine.commands import gate as gate_command
 from yobine.reports import annotations, gate_markdown
 from yobine_proofs.gate.results import GateReport
 from yobine_spec.rulebook.files import BUILTIN

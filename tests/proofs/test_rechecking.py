@@ -14,9 +14,9 @@ import z3
 
 import yobine
 from support.mutation import mutated
-from yobine.proof_text import proof_lines
-from yobine.proving import Proving
+from yobine.api.proving import Proving
 from yobine.reports.proof_html import proof_html
+from yobine.reports.proof_text import proof_lines
 from yobine_proofs import cross_check, prover
 from yobine_proofs.claim_files import load_claims
 from yobine_proofs.claims import theorem

@@ -4,7 +4,7 @@ import pytest
 
 from support.links import certified
 from support.naive import Naive
-from yobine_conformance.link import EngineFault
+from yobine_conformance.links.link import EngineFault
 
 HOSTILE = "<script>alert(1)</script>]]>&\x00\x1b[2J\u202e\ufffe"
 QUEUE, PRICE = "matching/earlier-first", "matching/trade-is-at-the-resting-price"

@@ -6,7 +6,7 @@ from html.parser import HTMLParser
 import pytest
 from msgspec.structs import replace
 
-from yobine.reports.html import certificate_html
+from yobine.reports.certificate_html import certificate_html
 
 ALL = "conforms", "partial", "fails", "known", "objected", "differs", "dies", "hostile"
 

@@ -7,7 +7,7 @@ from xml.etree import ElementTree as ET
 
 import pytest
 
-from yobine.reports.junit import certificate_junit
+from yobine.reports.certificate_junit import certificate_junit
 
 ALL = "conforms", "partial", "fails", "known", "objected", "differs", "dies", "hostile"
 

@@ -5,8 +5,8 @@ from pathlib import Path
 
 import pytest
 
-from yobine_conformance import certificate
-from yobine_conformance.known_failures import read_known_failures
+from yobine_conformance.certifying import certificate
+from yobine_conformance.certifying.known_failures import read_known_failures
 
 MANUAL = (Path(__file__).parents[2] / "docs/reports.md").read_text(encoding="utf-8")
 RECORDS = "Certificate CapabilityResult Finding Liberty Objection Breakdown RuleResult ClauseResult"

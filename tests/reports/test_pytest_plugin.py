@@ -9,12 +9,12 @@ from pathlib import Path
 import pytest
 
 # Loaded here, since pytester forgets each module that a run of its own was the first to load.
-import yobine.api
+import yobine.api.certify
 import yobine.reports.pytest_run  # noqa: F401
 from support.links import InProcess
 from support.naive import Naive
-from yobine_conformance.link import EngineFault
-from yobine_conformance.remote import NO_BLIND_SPOTS
+from yobine_conformance.links.link import EngineFault
+from yobine_conformance.links.remote import NO_BLIND_SPOTS
 
 pytest_plugins = ["pytester"]
 

@@ -8,15 +8,16 @@ import pytest
 from msgspec import Raw
 from msgspec.structs import replace
 
-from yobine.certificate_text import certificate_lines, finding_lines, plain
 from yobine.reports.case_ladder import case_ladder
+from yobine.reports.certificate_text import certificate_lines, finding_lines, plain
 from yobine.reports.exhibit import both_replies
 from yobine.reports.language import english, japanese
 from yobine_conformance.cases import cases_for, rule_sets
-from yobine_conformance.certificate import Finding
-from yobine_conformance.oracle import expect
-from yobine_spec.messages import Amend, AskBand, Clock, NewOrder, Start
+from yobine_conformance.certifying.certificate import Finding
+from yobine_conformance.expected.oracle import expect
 from yobine_spec.orders import Side
+from yobine_spec.protocol.commands import Amend, Clock, NewOrder, Start
+from yobine_spec.protocol.questions import AskBand
 from yobine_spec.registry import BY_ID
 
 DAY = datetime.date(2010, 1, 5)

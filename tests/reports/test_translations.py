@@ -10,9 +10,10 @@ from jinja2 import nodes
 
 from yobine.reports.language import FOLDER, japanese
 from yobine.reports.pages import environment
-from yobine_conformance import verdict
 from yobine_conformance.account.files import NOTICES, read_clauses
+from yobine_conformance.certifying import verdict
 from yobine_conformance.rule_names import RULES_BY_ID
+from yobine_spec.protocol.capabilities import CAPABILITIES
 from yobine_spec.rulebook.files import BUILTIN, read_sources
 
 
@@ -22,7 +23,7 @@ def table(*names):
 
 
 def said_in_python():
-    for file in (FOLDER.parent / "message_text.py", *FOLDER.glob("*.py")):
+    for file in FOLDER.glob("*.py"):
         for node in ast.walk(ast.parse(file.read_text("utf-8"))):
             match node:
                 case ast.Call(ast.Name("say"), [ast.Constant(text)]):
@@ -38,7 +39,8 @@ def said_in_templates():
 
 
 def test_the_reports_own_words():
-    assert table("page", "messages").keys() == {*said_in_python(), *said_in_templates()}
+    titles = (capability.title for capability in CAPABILITIES.values())
+    assert table("page", "messages").keys() == {*said_in_python(), *said_in_templates(), *titles}
 
 
 def test_every_rule():

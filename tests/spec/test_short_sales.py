@@ -5,7 +5,7 @@ import pytest
 import yobine
 from yobine import BadInput
 from yobine_spec.limits import lower_limit
-from yobine_spec.messages import GENERAL
+from yobine_spec.protocol.wire import GENERAL
 from yobine_spec.short_sales import is_a_trigger
 from yobine_spec.units import YEN, parse_date
 

@@ -2,8 +2,8 @@
 
 from datetime import date
 
-from yobine_conformance.certifier import certify
-from yobine_conformance.plan import Plan
+from yobine_conformance.certifying.certifier import certify
+from yobine_conformance.certifying.plan import Plan
 
 
 class InProcess:

@@ -3,9 +3,10 @@
 from dataclasses import replace
 from functools import cache
 
-from yobine_conformance import judge, plan
 from yobine_conformance.cases import cases_for
-from yobine_conformance.sampling import sample
+from yobine_conformance.certifying import plan
+from yobine_conformance.certifying.sampling import sample
+from yobine_conformance.judging import judge
 
 
 class SharedScripts:

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from yobine.reports import gate_words as words
-from yobine.spans import spans_in_words
+from yobine.reports.spans import spans_in_words
 from yobine_proofs.gate.results import GateReport
 from yobine_spec.errors import BadFile
 

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from yobine_conformance.audit.charts import Chart, Point
 from yobine_conformance.audit.report import Finding
-from yobine_conformance.steps import exact_or_none
+from yobine_conformance.expected.steps import exact_or_none
 from yobine_spec.errors import BadInput
 from yobine_spec.limits import Band
 from yobine_spec.units import SECOND, Price, parse_time, show_time, show_yen

@@ -3,8 +3,8 @@
 from collections.abc import Iterator, Mapping
 from textwrap import wrap
 
-from yobine.ladder import rung_lines
 from yobine.reports import audit_words as words
+from yobine.reports.ladder import rung_lines
 from yobine.terminal import Line, Lines, Tone, count, rulebook_line
 from yobine_conformance.audit.report import (
     AuditReport,

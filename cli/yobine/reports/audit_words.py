@@ -4,8 +4,8 @@ from collections import defaultdict
 from collections.abc import Iterator
 from decimal import Decimal
 
-from yobine.message_text import event_text, quote_name, request_text
 from yobine.reports.case_ladder import Lot, Rung
+from yobine.reports.message_text import event_text, quote_name, request_text
 from yobine.terminal import count
 from yobine_conformance.audit.report import (
     AuditReport,

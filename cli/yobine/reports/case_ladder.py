@@ -7,34 +7,26 @@ from decimal import Decimal
 from itertools import groupby
 from typing import Literal, NamedTuple
 
-from yobine.message_text import event_text, quote_name, reply_texts, seen_text
 from yobine.reports.exhibit import Said, abridged, received_reply, set_against
 from yobine.reports.language import Say
-from yobine_conformance.certificate import Finding
-from yobine_conformance.scene import Posted, Scene, scene_before
-from yobine_spec.maker_messages import MakerQuote
-from yobine_spec.messages import (
-    Amend,
+from yobine.reports.message_text import event_text, quote_name, reply_texts, seen_text
+from yobine_conformance.certifying.certificate import Finding
+from yobine_conformance.expected.scene import Posted, Scene, scene_before
+from yobine_spec.orders import Side
+from yobine_spec.protocol.commands import Amend, Cancel, NewOrder
+from yobine_spec.protocol.events import Event, Events, NewDay, Quoted, Trade
+from yobine_spec.protocol.makers import MakerQuote
+from yobine_spec.protocol.messages import Reply, Request, ViewReply
+from yobine_spec.protocol.questions import (
     AskBand,
     AskBasePrice,
     AskItayose,
     AskShortSale,
     BandReply,
     BaseReply,
-    Cancel,
-    Event,
-    Events,
     ItayoseReply,
-    NewDay,
-    NewOrder,
-    Quoted,
-    Reply,
-    Request,
     ShortSaleReply,
-    Trade,
-    ViewReply,
 )
-from yobine_spec.orders import Side
 from yobine_spec.rulebook.model import Rulebook
 
 Place = Decimal | None

@@ -5,24 +5,18 @@ from collections.abc import Iterator, Sequence
 from itertools import takewhile, zip_longest
 from typing import NamedTuple
 
-from yobine.message_text import event_text, item_texts, reply_texts, request_text
 from yobine.reports.language import Say
-from yobine_conformance.certificate import Finding, Liberty
-from yobine_conformance.replies import Malformed, read_reply, shaped_reply
-from yobine_conformance.steps import WHOLE_DAY
-from yobine_spec.messages import Accepted, Amended, Cancelled, Events, Reply, Request
+from yobine.reports.message_text import event_text, item_texts, reply_texts, request_text
+from yobine_conformance.certifying.certificate import Finding, Liberty
+from yobine_conformance.links.replies import Malformed, read_reply, shaped_reply
+from yobine_spec.protocol.capabilities import CAPABILITIES
+from yobine_spec.protocol.events import Accepted, Amended, Cancelled, Events
+from yobine_spec.protocol.messages import Reply, Request
 
 _MOST_CHARACTERS = 400
 _MOST_EVENTS = 50
 _MOST_ALIKE = 10
-_SHOWN_IN_FULL = {
-    *WHOLE_DAY,
-    "short_selling",
-    "window",
-    "market_making",
-    "order_views",
-    "maker_controls",
-}
+_SHOWN_IN_FULL = {name for name, capability in CAPABILITIES.items() if capability.is_timed}
 
 
 class Said(NamedTuple):

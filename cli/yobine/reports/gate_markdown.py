@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable, Iterator
 
 from yobine.reports import gate_words as words
-from yobine.spans import spans_in_words
+from yobine.reports.spans import spans_in_words
 from yobine.terminal import as_text
 from yobine_proofs.gate.results import CaseChanges, Change, DiffReport, Finding, GateReport
 

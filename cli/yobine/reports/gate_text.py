@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 
 from yobine.reports import gate_words as words
-from yobine.spans import spans_in_words
+from yobine.reports.spans import spans_in_words
 from yobine.terminal import Line, Lines, rulebook_line
 from yobine_proofs.gate.results import CaseChanges, Change, DiffReport, Finding, GateReport
 

@@ -7,7 +7,7 @@ from textwrap import dedent
 from types import FunctionType
 
 from yobine.reports.pages import environment
-from yobine.spans import spans_in_words
+from yobine.reports.spans import spans_in_words
 from yobine_proofs.call_graph import within
 from yobine_proofs.claims import Claim
 from yobine_proofs.results import CrossCheck, ProofReport

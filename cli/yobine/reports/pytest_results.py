@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from typing import Literal, NamedTuple
 
-from yobine.certificate_text import (
+from yobine.reports.certificate_text import (
     breakdown_lines,
     finding_lines,
     objection_line,
@@ -12,7 +12,7 @@ from yobine.certificate_text import (
     verdict_line,
 )
 from yobine.terminal import Lines
-from yobine_conformance.certificate import Certificate, Finding, Outcome, Status, Verdict
+from yobine_conformance.certifying.certificate import Certificate, Finding, Outcome, Status, Verdict
 from yobine_spec.rulebook.model import Rulebook
 
 VERDICT = "verdict"

@@ -15,11 +15,11 @@ from pathlib import Path
 import msgspec
 import pytest
 
-from yobine.outputs import save
+from yobine.files.outputs import save
 from yobine.reports.pytest_results import VERDICT, Result, results_of
 from yobine.terminal import as_text
-from yobine_conformance.certifier import certify
-from yobine_conformance.plan import Plan
+from yobine_conformance.certifying.certifier import certify
+from yobine_conformance.certifying.plan import Plan
 from yobine_spec.errors import YobineError
 
 _RESULT = pytest.StashKey[Result]()

@@ -9,7 +9,7 @@ from yobine_conformance.account.in_force import holds
 from yobine_conformance.cases import Case, cases_for, rule_sets
 from yobine_conformance.cases.index import Index
 from yobine_spec.errors import NotCovered
-from yobine_spec.messages import GENERAL
+from yobine_spec.protocol.wire import GENERAL
 from yobine_spec.rulebook.model import Rulebook, Venue
 
 

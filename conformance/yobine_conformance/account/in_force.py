@@ -6,7 +6,7 @@ from datetime import date, timedelta
 from msgspec import Struct
 
 from yobine_conformance.account.files import Ties, Values
-from yobine_spec.messages import GENERAL
+from yobine_spec.protocol.wire import GENERAL
 from yobine_spec.rulebook.model import Basis, Rulebook, Venue, dated_lists
 
 _DAY = timedelta(days=1)

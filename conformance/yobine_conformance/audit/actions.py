@@ -16,7 +16,8 @@ from yobine_engine import arguments
 from yobine_engine.base_price import base_price
 from yobine_spec.amounts import parse_amount
 from yobine_spec.errors import BadFile, BadInput, DecisionNeeded, YobineError, quoted
-from yobine_spec.messages import GENERAL, AskBasePrice
+from yobine_spec.protocol.questions import AskBasePrice
+from yobine_spec.protocol.wire import GENERAL
 from yobine_spec.rulebook.model import RuleSet, Venue
 from yobine_spec.sheets import read_sheet
 from yobine_spec.units import YEN, Price, as_decimal, to_yen

@@ -11,8 +11,8 @@ from msgspec.structs import replace
 from yobine_conformance.audit.memo import Memo
 from yobine_spec.business_days import business_days_after, is_business_day, sessions_on
 from yobine_spec.limits import LOWEST_PRICE, Band, daily_band
-from yobine_spec.messages import GENERAL
 from yobine_spec.phases import Session
+from yobine_spec.protocol.wire import GENERAL
 from yobine_spec.rulebook.model import RuleSet, Venue
 from yobine_spec.ticks import on_grid
 from yobine_spec.units import Price

@@ -7,9 +7,10 @@ from typing import Final
 
 from msgspec import Struct
 
-from yobine_conformance.scene import Scene
+from yobine_conformance.expected.scene import Scene
 from yobine_spec import VERSION
-from yobine_spec.messages import Event, Request
+from yobine_spec.protocol.events import Event
+from yobine_spec.protocol.messages import Request
 from yobine_spec.registry import Rule
 
 FORMAT: Final = 1

@@ -23,7 +23,8 @@ from yobine_conformance.cases import (
 from yobine_conformance.cases.case import Case
 from yobine_conformance.cases.desk import both_sides
 from yobine_conformance.cases.ladders import plain_ladder
-from yobine_spec.messages import CAPABILITIES, GENERAL
+from yobine_spec.protocol.capabilities import CAPABILITIES
+from yobine_spec.protocol.wire import GENERAL
 from yobine_spec.rulebook.model import Rulebook, RuleSet
 
 __all__ = ["Case", "cases_for", "rule_sets"]
@@ -62,7 +63,8 @@ def cases_for(
     # Where two kinds of issue share a table, it is enough to see that the second has it too.
     shared = (case for rules in rule_sets if rules not in distinct for case in tick.cases(rules))
     cases = [*named, *shared, *solved.cases(distinct, but_for)]
-    return sorted(cases, key=lambda case: (CAPABILITIES.index(case.capability), not case.script))
+    turn = {name: at for at, name in enumerate(CAPABILITIES)}
+    return sorted(cases, key=lambda case: (turn[case.capability], not case.script))
 
 
 def _of_an_auction(rulebook: Rulebook, rule_sets: Sequence[RuleSet]) -> Iterator[Case]:

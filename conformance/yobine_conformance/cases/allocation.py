@@ -7,10 +7,10 @@ from hypothesis import strategies as st
 
 from yobine_conformance.cases.case import Case, below
 from yobine_conformance.cases.ladders import usual_lot
-from yobine_conformance.trial import Script
+from yobine_conformance.judging.trial import Script
 from yobine_spec.allocation import Account
-from yobine_spec.messages import Application, asked_allocation
 from yobine_spec.off_auction import Kind
+from yobine_spec.protocol.questions import Application, asked_allocation
 from yobine_spec.rulebook.model import RuleSet
 
 Line = tuple[str, Account, int]

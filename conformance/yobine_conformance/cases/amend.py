@@ -1,7 +1,7 @@
 """Cases for `amend`. Those with `otherwise` or `any_reply_will_do` are about a reading."""
 
 from yobine_conformance.cases.desk import Desk, Scenario
-from yobine_spec.messages import Accepted
+from yobine_spec.protocol.events import Accepted
 
 
 def with_an_order_behind(desk: Desk) -> None:

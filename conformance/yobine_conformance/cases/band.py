@@ -6,9 +6,9 @@ from hypothesis import strategies as st
 
 from yobine_conformance.cases.case import Case
 from yobine_conformance.cases.probes import any_price, around, far_above
-from yobine_conformance.trial import Script
+from yobine_conformance.judging.trial import Script
 from yobine_spec.limits import LOWEST_PRICE, in_limit_row, is_base_price
-from yobine_spec.messages import AskBand
+from yobine_spec.protocol.questions import AskBand
 from yobine_spec.rulebook.model import RuleSet
 from yobine_spec.ticks import ceil_to_tick
 from yobine_spec.units import Price, to_yen

@@ -10,10 +10,10 @@ from hypothesis import strategies as st
 
 from yobine_conformance.cases.case import Case, below
 from yobine_conformance.cases.probes import any_price, around
-from yobine_conformance.trial import Script
+from yobine_conformance.judging.trial import Script
 from yobine_engine.base_price import base_price
 from yobine_spec.base_prices import Security, exact_value
-from yobine_spec.messages import AskBasePrice
+from yobine_spec.protocol.questions import AskBasePrice
 from yobine_spec.rulebook.model import RuleSet
 from yobine_spec.ticks import ceil_to_tick, tick_above, tick_size
 from yobine_spec.units import YEN, Price, to_yen

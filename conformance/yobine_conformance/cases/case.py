@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 from hypothesis import strategies as st
 
-from yobine_conformance.trial import Script
-from yobine_spec.messages import Events
+from yobine_conformance.judging.trial import Script
+from yobine_spec.protocol.events import Events
 from yobine_spec.rulebook.model import Rulebook
 
 

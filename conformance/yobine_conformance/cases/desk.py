@@ -5,18 +5,10 @@ from collections.abc import Callable, Iterable, Iterator
 from yobine_conformance.cases.case import Case, Otherwise
 from yobine_conformance.cases.ladders import Ladder
 from yobine_spec.matching import opposite
-from yobine_spec.messages import (
-    Amend,
-    Cancel,
-    Entry,
-    Event,
-    Events,
-    NewOrder,
-    Request,
-    Start,
-    Trade,
-)
 from yobine_spec.orders import Side
+from yobine_spec.protocol.commands import Amend, Cancel, EntryFlag, NewOrder, Start
+from yobine_spec.protocol.events import Event, Events, Trade
+from yobine_spec.protocol.messages import Request
 from yobine_spec.units import SECOND, Price, parse_time, show_time, to_yen
 
 # In the morning session of every venue in every era, half days included.
@@ -52,7 +44,7 @@ class Desk:
         # Buyers and sellers are different firms, so that no engine's self-trade check comes in.
         firm = ("CAB" if side is Side.BUY else "FDE")[len(self.script) % 3]
         yen = None if price is None else to_yen(price)
-        entry: Entry = "automatic" if len(self.script) % 2 else "manual"
+        entry: EntryFlag = "automatic" if len(self.script) % 2 else "manual"
         self.script.append(NewOrder(self._time(), id, side, yen, qty, firm, entry))
 
     def rest(self, id: str, level: int, lots: int = 1) -> None:

@@ -10,8 +10,8 @@ from msgspec.structs import replace
 from yobine_conformance.cases.case import Case
 from yobine_spec.bars import Acquired
 from yobine_spec.business_days import business_days_after
-from yobine_spec.messages import Acquisition, AskEligibility, Disclosure
 from yobine_spec.off_auction import Kind
+from yobine_spec.protocol.questions import Acquisition, AskEligibility, Disclosure
 from yobine_spec.rulebook.model import RuleSet
 
 

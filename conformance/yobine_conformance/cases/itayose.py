@@ -8,10 +8,10 @@ from hypothesis import strategies as st
 from yobine_conformance.cases.case import Case, below
 from yobine_conformance.cases.ladders import usual_lot
 from yobine_conformance.cases.probes import ticks_away
-from yobine_conformance.trial import Script
+from yobine_conformance.judging.trial import Script
 from yobine_spec.matching import opposite
-from yobine_spec.messages import AskItayose, CallOrder
 from yobine_spec.orders import Side
+from yobine_spec.protocol.questions import AskItayose, CallOrder
 from yobine_spec.rulebook.model import RuleSet
 from yobine_spec.ticks import ceil_to_tick
 from yobine_spec.units import YEN, Price, to_yen

@@ -15,8 +15,8 @@ from yobine_conformance.cases.desk import Desk
 from yobine_conformance.cases.ladders import LEVELS, Ladder, ladder_at, plain_ladder, usual_lot
 from yobine_conformance.cases.order_checks import between_ticks, beyond_the_limits
 from yobine_conformance.cases.probes import TENTH
-from yobine_conformance.oracle import Oracle
-from yobine_conformance.trial import Script
+from yobine_conformance.expected.oracle import Oracle
+from yobine_conformance.judging.trial import Script
 from yobine_engine.market import OpenOrder
 from yobine_spec.orders import Side
 from yobine_spec.rulebook.model import Rulebook, RuleSet

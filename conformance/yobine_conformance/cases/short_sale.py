@@ -9,10 +9,10 @@ from msgspec.structs import replace
 
 from yobine_conformance.cases.case import Case, below
 from yobine_conformance.cases.probes import ticks_away
-from yobine_conformance.trial import Script
+from yobine_conformance.judging.trial import Script
 from yobine_spec.limits import daily_band, in_band
-from yobine_spec.messages import AskShortSale
 from yobine_spec.orders import Side
+from yobine_spec.protocol.questions import AskShortSale
 from yobine_spec.rulebook.model import RuleSet
 from yobine_spec.short_sales import trigger_price
 from yobine_spec.ticks import ceil_to_tick, tick_above

@@ -6,9 +6,9 @@ from hypothesis import strategies as st
 
 from yobine_conformance.cases.case import Case
 from yobine_conformance.cases.probes import any_price, around, far_above, off_grid_near
-from yobine_conformance.trial import Script
+from yobine_conformance.judging.trial import Script
 from yobine_spec.limits import LOWEST_PRICE
-from yobine_spec.messages import AskTick
+from yobine_spec.protocol.questions import AskTick
 from yobine_spec.rulebook.model import RuleSet
 from yobine_spec.ticks import ceil_to_tick
 from yobine_spec.units import Price, from_yen, to_yen

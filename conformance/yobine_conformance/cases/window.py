@@ -8,9 +8,10 @@ from hypothesis import strategies as st
 
 from yobine_conformance.cases.allocation import lines
 from yobine_conformance.cases.case import Case, below
-from yobine_conformance.trial import Script
-from yobine_spec.messages import Amend, Apply, Cancel, Clock, File, Request, Withdraw
+from yobine_conformance.judging.trial import Script
 from yobine_spec.off_auction import Kind
+from yobine_spec.protocol.commands import Amend, Apply, Cancel, Clock, File, Withdraw
+from yobine_spec.protocol.messages import Request
 from yobine_spec.rulebook.model import RuleSet
 from yobine_spec.units import MINUTE, SECOND, Time, show_time
 

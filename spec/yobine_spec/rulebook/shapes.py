@@ -1,21 +1,13 @@
 """The shapes of a rulebook's TOML files."""
 
 from datetime import date, time
-from typing import Annotated, Generic, TypeVar
+from typing import Annotated, Any, Generic, TypeVar
 
-from msgspec import Meta, Struct, field
+from msgspec import NODEFAULT, Meta, Struct, defstruct, field
+from msgspec.structs import fields
 
 from yobine_spec.evidence import Evidence
-from yobine_spec.variants import (
-    Annex,
-    BondBase,
-    ConditionC,
-    ContinuousQuote,
-    Dealing,
-    MakerPriority,
-    PriceTest,
-    StopAllocation,
-)
+from yobine_spec.variants import Acceptance, Hours, MakerVariants, Variants
 
 T = TypeVar("T")
 
@@ -23,8 +15,6 @@ USUAL_KINDS = ("general", "fine", "etf")
 NAME = r"\w[\w.-]*"
 
 _Name = Annotated[str, Meta(pattern=rf"^{NAME}\Z")]
-_Minutes = Annotated[int, Meta(ge=1, le=120)]
-_Count = Annotated[int, Meta(ge=1, le=100)]
 
 
 class _Strict(Struct, forbid_unknown_fields=True):
@@ -74,37 +64,20 @@ class WrittenAcceptance(_Strict):
     afternoon: time
 
 
-class VariantLists(_Strict):
-    hours: list[Entry[WrittenHours]]
-    acceptance: list[Entry[WrittenAcceptance]]
-    half_days: list[Entry[bool]]
-    pre_closing_minutes: list[Entry[Annotated[int, Meta(ge=0, le=120)]]]
-    halt_minutes: list[Entry[_Minutes]]
-    entry_flag: list[Entry[bool]]
-    ioc: list[Entry[bool]]
-    itayose: list[Entry[ConditionC]]
-    simultaneous: list[Entry[Dealing]]
-    renewal_minutes: list[Entry[_Minutes]]
-    continuous_quote: list[Entry[ContinuousQuote]]
-    closing_steps: list[Entry[_Count]]
-    stop_allocation: list[Entry[StopAllocation]]
-    special_execution: list[Entry[bool]]
-    widening: list[Entry[Annotated[int, Meta(ge=2, le=100)]]]
-    widening_days: list[Entry[_Count]]
-    short_sales: list[Entry[PriceTest]]
-    base_annex: list[Entry[Annex]]
-    bond_base: list[Entry[BondBase]]
+def _lists_of(forms: type[Struct]) -> Any:
+    """A dated list for each field. One that has a default may be left out."""
+    written = {Hours: WrittenHours, Acceptance: WrittenAcceptance}
+    entry: Any = Entry
+    each: Any = list
+    lists = [
+        (one.name, each[entry[written.get(one.type, one.type)]], NODEFAULT if one.required else [])
+        for one in fields(forms)
+    ]
+    return defstruct(f"{forms.__name__}Lists", lists, bases=(_Strict,))
 
 
-class MakerLists(_Strict):
-    priority: list[Entry[MakerPriority]]
-    private_orders: list[Entry[bool]]
-    small_orders: list[Entry[bool]]
-    prohibitions: list[Entry[bool]]
-    halt_changes: list[Entry[bool]]
-    widths_either_way: list[Entry[bool]]
-    halt_minutes: list[Entry[_Minutes]]
-    halt_percent: list[Entry[Annotated[int, Meta(ge=1, le=99)]]]
+VariantLists: Any = _lists_of(Variants)
+MakerLists: Any = _lists_of(MakerVariants)
 
 
 class WrittenWindow(_Strict):

@@ -5,10 +5,11 @@ from datetime import date
 from itertools import pairwise
 from typing import TypeVar
 
-from msgspec.structs import asdict
+from msgspec.structs import asdict, fields
 
 from yobine_spec.errors import quoted
-from yobine_spec.rulebook.model import Period, Venue
+from yobine_spec.evidence import Evidence
+from yobine_spec.rulebook.model import Period, Provenance, Venue
 from yobine_spec.rulebook.provenance import Sources
 from yobine_spec.rulebook.shapes import (
     USUAL_KINDS,
@@ -22,7 +23,7 @@ from yobine_spec.rulebook.text_files import TomlFile
 from yobine_spec.tables import LimitTable, TickTable
 from yobine_spec.units import MINUTE, parse_time, show_time
 from yobine_spec.validation import Keys
-from yobine_spec.variants import Acceptance, Hours, Terms, Variants
+from yobine_spec.variants import Acceptance, Hours, MakerVariants, Terms, Variants
 
 T = TypeVar("T")
 V = TypeVar("V")
@@ -31,6 +32,7 @@ V = TypeVar("V")
 MOST_ENTRIES = 100
 # Well clear of where adding days to a date overflows.
 _EARLIEST, _LATEST = date(1900, 1, 1), date(2999, 12, 31)
+_NOT_LISTED = Provenance(Evidence.READING, (), "The venue has no such list, so the old form holds.")
 
 
 def keys_of_ticks(kind: str) -> list[str]:
@@ -50,24 +52,16 @@ class VenueReader:
             raise self._file.error(
                 ["last_day"], f"a venue's days are from {_EARLIEST} to {_LATEST}"
             )
-        lists, heading = (
-            venue.variants or venue.market_making,
-            "variants" if venue.variants else "market_making",
-        )
-        if lists is None or (venue.variants and venue.market_making):
-            raise self._file.error(
-                [], "a venue has either variants, for an auction, or market_making"
-            )
+        if (venue.variants is None) == (venue.market_making is None):
+            cause = "a venue has either variants, for an auction, or market_making"
+            raise self._file.error([], cause)
         read = Venue(
             name=self._file.path.stem,
             first_day=venue.first_day,
             last_day=venue.last_day,
             ticks=self._kinds(ticks),
             limits=self._whole(["limits"], venue.limits, limits.get),
-            variants={
-                name: self._whole([heading, name], entries, _variant)
-                for name, entries in asdict(lists).items()
-            },
+            variants=self._variants(),
             has_auction=venue.variants is not None,
             off_auction={
                 name: self._periods(["off_auction", name], entries, _terms)
@@ -80,6 +74,16 @@ class VenueReader:
         )
         if read.has_auction:
             self._check_hours(read)
+        return read
+
+    def _variants(self) -> dict[str, list[Period[object]]]:
+        heading = "market_making" if self._venue.variants is None else "variants"
+        lists, read = asdict(getattr(self._venue, heading)), {}
+        for form in fields(MakerVariants if self._venue.variants is None else Variants):
+            if lists[form.name] or form.required:
+                read[form.name] = self._whole([heading, form.name], lists[form.name], _variant)
+            else:
+                read[form.name] = [Period(self._venue.first_day, form.default, _NOT_LISTED)]
         return read
 
     def _kinds(self, ticks: Mapping[str, TickTable]) -> dict[str, list[Period[TickTable]]]:

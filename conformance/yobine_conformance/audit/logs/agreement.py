@@ -6,7 +6,15 @@ from decimal import Decimal
 from yobine_conformance.audit.logs.records import Record
 from yobine_conformance.audit.memo import Memo
 from yobine_spec.errors import BadInput
-from yobine_spec.messages import Accepted, Amended, Cancelled, Event, Expired, Rejected, Trade
+from yobine_spec.protocol.events import (
+    Accepted,
+    Amended,
+    Cancelled,
+    Event,
+    Expired,
+    Rejected,
+    Trade,
+)
 from yobine_spec.units import as_decimal
 
 _ANSWERS = {

@@ -20,8 +20,8 @@ from yobine_conformance.audit.logs.witness import Witness, named_in, step_of
 from yobine_conformance.audit.report import Check
 from yobine_engine.reference import Reference
 from yobine_spec.errors import YobineError
-from yobine_spec.messages import Event, Events, NewDay, Quoted, Rejected, Trade
 from yobine_spec.phases import may_trade
+from yobine_spec.protocol.events import Event, Events, NewDay, Quoted, Rejected, Trade
 from yobine_spec.registry import RULES
 
 _END_OF_THE_DAY = "23:59:59.999999"

@@ -8,14 +8,16 @@ from yobine_conformance.audit.logs.naming import Naming
 from yobine_conformance.audit.logs.prices import tables_holding
 from yobine_conformance.audit.logs.unknowns import Unknown
 from yobine_conformance.audit.logs.witness import doubts_on_admission, ids_in
-from yobine_conformance.comparison import Kind, notices_in, trades_in
-from yobine_conformance.excuses import broken_on_any_reading, doubt_behind
+from yobine_conformance.expected.events import acknowledgements_in, trades_in
+from yobine_conformance.expected.steps import Doubt, Step, exact_or_none
+from yobine_conformance.judging.comparison import Kind
+from yobine_conformance.judging.excuses import broken_on_any_reading, doubt_behind
 from yobine_conformance.protocol_rules import REPLY
-from yobine_conformance.steps import Doubt, Step, exact_or_none
 from yobine_spec import amendments, readings
 from yobine_spec.evidence import Evidence
-from yobine_spec.messages import Amend, Amended, NewOrder, Rejected
 from yobine_spec.orders import is_spent
+from yobine_spec.protocol.commands import Amend, NewOrder
+from yobine_spec.protocol.events import Amended, Rejected
 from yobine_spec.registry import RULES, Rule
 from yobine_spec.short_sales import is_regulated
 from yobine_spec.steps import immediate_range
@@ -42,7 +44,7 @@ def _lacks(case: Dossier, naming: Naming) -> Iterator[Unknown | None]:
     yield from (unknowns.stranger(id) for id in named if id not in case.entered)
     if case.found.kind is Kind.ACKNOWLEDGEMENT:
         yield another_table(case, case.step.request)
-        reasons = (e.reason for e in notices_in(case.theirs) if isinstance(e, Rejected))
+        reasons = (e.reason for e in acknowledgements_in(case.theirs) if isinstance(e, Rejected))
         if "short_sale" in reasons and not case.terms.states_restriction:
             yield unknowns.MAY_BE_RESTRICTED
     yield from (another_table(case, trade) for trade in trades_in(case.theirs))

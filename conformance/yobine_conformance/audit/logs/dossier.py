@@ -11,13 +11,14 @@ from yobine_conformance.audit.logs.reconciling import Comparison
 from yobine_conformance.audit.logs.terms import Terms
 from yobine_conformance.audit.logs.unknowns import Unknown
 from yobine_conformance.audit.logs.witness import Kept, Witness
-from yobine_conformance.comparison import Difference, Kind
-from yobine_conformance.steps import Doubt, Step
-from yobine_conformance.trial import Mismatch
+from yobine_conformance.expected.steps import Doubt, Step
+from yobine_conformance.judging.comparison import Difference, Kind
+from yobine_conformance.judging.trial import Mismatch
 from yobine_engine.journal import Cause
 from yobine_spec.limits import Band
-from yobine_spec.messages import Events, NewOrder, Rejected
 from yobine_spec.phases import matches_continuously
+from yobine_spec.protocol.commands import NewOrder
+from yobine_spec.protocol.events import Events, Rejected
 from yobine_spec.rulebook.model import Rulebook
 
 

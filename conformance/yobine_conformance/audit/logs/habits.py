@@ -5,8 +5,8 @@ from collections.abc import Sequence
 from yobine_conformance.audit.logs.records import COMMAND_ERROR, Record, as_request
 from yobine_engine.floor import Floor
 from yobine_spec.conditions import admission_faults
-from yobine_spec.messages import Entry, NewOrder
 from yobine_spec.orders import NO_FAULTS, Faults, Order, order_faults
+from yobine_spec.protocol.commands import EntryFlag, NewOrder
 from yobine_spec.short_sales import short_faults
 from yobine_spec.units import from_yen
 
@@ -17,7 +17,7 @@ _OUR_REASONS = frozenset(Faults.__struct_fields__) - {"missing_entry", "duplicat
 class Habits:
     def __init__(self, *, is_recorded: bool) -> None:
         self.is_recorded = self.shows_quotes = is_recorded
-        self.entry: Entry | None = None if is_recorded else "automatic"
+        self.entry: EntryFlag | None = None if is_recorded else "automatic"
         """For an order that is logged without one."""
         self.unlogged = set() if is_recorded else {"accepted", "amended", "cancelled", "expired"}
         """The events that it has not been seen to keep, and need not have."""

@@ -12,7 +12,8 @@ from yobine_conformance.audit.logs.unknowns import Unknown
 from yobine_conformance.audit.logs.witness import Kept, doubts_on_admission
 from yobine_conformance.audit.report import Divergence, Finding, Result
 from yobine_spec.evidence import Evidence
-from yobine_spec.messages import NewOrder, Quoted, Trade
+from yobine_spec.protocol.commands import NewOrder
+from yobine_spec.protocol.events import Quoted, Trade
 
 _MOST_EVENTS_SHOWN = 40
 

@@ -23,7 +23,7 @@ from yobine_conformance.audit.report import Check, Finding, Result
 from yobine_conformance.audit.shard import Sitting
 from yobine_spec.business_days import is_business_day
 from yobine_spec.errors import BadFile, YobineError, quoted
-from yobine_spec.messages import GENERAL
+from yobine_spec.protocol.wire import GENERAL
 from yobine_spec.units import SECOND, parse_time
 
 _REQUESTS = COMMANDS | {records.NEXT_DAY}

@@ -12,16 +12,16 @@ from yobine_conformance.audit.logs.records import Record, as_event, as_request
 from yobine_conformance.audit.logs.replay import Replay
 from yobine_conformance.audit.logs.terms import Terms
 from yobine_conformance.audit.report import Check, Divergence, Finding
-from yobine_conformance.blame import blame
-from yobine_conformance.comparison import notices_in
-from yobine_conformance.excuses import excuse
-from yobine_conformance.maker_comparison import maker_difference
-from yobine_conformance.oracle import Oracle
-from yobine_conformance.scene import Scene, scene_before
-from yobine_conformance.trial import Mismatch
+from yobine_conformance.blame.failures import blame
+from yobine_conformance.expected.events import acknowledgements_in
+from yobine_conformance.expected.oracle import Oracle
+from yobine_conformance.expected.scene import Scene, scene_before
+from yobine_conformance.judging.excuses import excuse
+from yobine_conformance.judging.maker_comparison import maker_difference
+from yobine_conformance.judging.trial import Mismatch
 from yobine_spec.errors import YobineError
 from yobine_spec.evidence import Evidence
-from yobine_spec.messages import Events
+from yobine_spec.protocol.events import Events
 
 
 class MakerReplay(Replay):
@@ -60,7 +60,7 @@ class MakerReplay(Replay):
         assert isinstance(step.expected, Events)
         events = [as_event(record) for record in paired(logged, step.expected.events)]
         if not (self._is_recorded or any(answers(record, request) for record in logged)):
-            events += notices_in(step.expected)
+            events += acknowledgements_in(step.expected)
         for trade in (record for record in logged if record.op == "trade"):
             self.plot(trade, request.time)
         if found := maker_difference(step, received := Events(tuple(events))):

@@ -9,13 +9,14 @@ from msgspec.structs import replace
 
 from yobine_conformance.audit.logs.phrases import by_price, contrast, in_full, said
 from yobine_conformance.audit.logs.reconciling import Comparison, Logged
-from yobine_conformance.blame import blame
-from yobine_conformance.comparison import Kind, notices_in, parties_to
-from yobine_conformance.scene import Scene
-from yobine_conformance.trial import Mismatch
+from yobine_conformance.blame.failures import blame
+from yobine_conformance.expected.events import acknowledgements_in, parties_to
+from yobine_conformance.expected.scene import Scene
+from yobine_conformance.judging.comparison import Kind
+from yobine_conformance.judging.trial import Mismatch
 from yobine_spec import matching, orders, priority
-from yobine_spec.messages import Cancelled, Event, Events, Quoted, Trade
 from yobine_spec.phases import matches_continuously
+from yobine_spec.protocol.events import Cancelled, Event, Events, Quoted, Trade
 from yobine_spec.registry import RULES, Predicate, Rule
 from yobine_spec.rulebook.model import Rulebook
 
@@ -35,7 +36,9 @@ def named(rulebook: Rulebook, failure: Mismatch, comparison: Comparison, book: S
     ours = [replace(e, time=None) for e in step.expected.events if isinstance(e, Trade | Quoted)]
     theirs = [one for one in comparison.logged if isinstance(one.event, Trade | Quoted)]
     if kind in (Kind.ACKNOWLEDGEMENT, Kind.ANSWER):
-        answers = (in_full(notices_in(reply)) for reply in (comparison.received, step.expected))
+        answers = (
+            in_full(acknowledgements_in(reply)) for reply in (comparison.received, step.expected)
+        )
         ids = frozenset({getattr(step.request, "id", "")})
         return Naming(blame(rulebook, failure), contrast(*answers), None, ids)
     if kind in (Kind.EXPIRY, Kind.CLEARING):

@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Sequence
 
-from yobine_spec.messages import Event, NewDay, Quoted, Rejected, Trade
+from yobine_spec.protocol.events import Event, NewDay, Quoted, Rejected, Trade
 
 _MOST_PARTS = 4
 

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from yobine_conformance.audit.logs.records import Record
 from yobine_conformance.audit.report import Check
-from yobine_conformance.steps import exact_or_none
+from yobine_conformance.expected.steps import exact_or_none
 from yobine_spec.errors import BadInput
 from yobine_spec.limits import Band
 from yobine_spec.orders import within_limits

@@ -8,9 +8,10 @@ from msgspec.structs import replace
 
 from yobine_conformance.audit.logs.habits import Habits
 from yobine_conformance.audit.logs.records import Record, as_event
-from yobine_conformance.comparison import Difference, Kind, difference, notices_in, trades_in
-from yobine_conformance.steps import Step
-from yobine_spec.messages import (
+from yobine_conformance.expected.events import acknowledgements_in, trades_in
+from yobine_conformance.expected.steps import Step
+from yobine_conformance.judging.comparison import Difference, Kind, difference
+from yobine_spec.protocol.events import (
     Event,
     Events,
     Expired,
@@ -84,7 +85,7 @@ def compare(step: Step, request: Record, records: Sequence[Record], habits: Habi
         step = _without(step, (Expired, QuoteCleared, *[Quoted] * (not habits.shows_quotes)))
     assert isinstance(step.expected, Events)
     logged = [Logged(record, as_event(record)) for record in records]
-    ours, events = notices_in(step.expected), [one.event for one in logged]
+    ours, events = acknowledgements_in(step.expected), [one.event for one in logged]
     if not is_recorded and not any(answers(record, request) for record in records):
         events += ours
     # The reason for a refusal is the exchange's to word.

@@ -10,8 +10,10 @@ import msgspec
 from yobine_conformance.audit.files.headings import LOG
 from yobine_conformance.audit.logs import records
 from yobine_engine.server import Responder
-from yobine_spec.maker_messages import View
-from yobine_spec.messages import Clock, ErrorReply, File, Hello, Question, Reply, Request, Start
+from yobine_spec.protocol.commands import Clock, File, Start
+from yobine_spec.protocol.makers import View
+from yobine_spec.protocol.messages import ErrorReply, Hello, Reply, Request
+from yobine_spec.protocol.questions import Question
 
 # A spreadsheet would run a cell that begins with one of these. The quote keeps names apart.
 _FORMULA = tuple("=+-@'\t\r")

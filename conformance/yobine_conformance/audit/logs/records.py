@@ -8,7 +8,8 @@ import msgspec
 from msgspec import Struct
 
 from yobine_spec.errors import BadInput, quoted
-from yobine_spec.messages import Event, Request
+from yobine_spec.protocol.events import Event
+from yobine_spec.protocol.messages import Request
 from yobine_spec.units import as_decimal
 from yobine_spec.validation import fault_in
 

@@ -14,7 +14,7 @@ from yobine_conformance.audit.logs.prices import wrong_price
 from yobine_conformance.audit.logs.records import NEXT_DAY, Record
 from yobine_conformance.audit.logs.unknowns import Unknown
 from yobine_conformance.audit.report import Check, Finding, Result
-from yobine_conformance.steps import exact_or_none
+from yobine_conformance.expected.steps import exact_or_none
 from yobine_spec.calendar import is_trading_day
 from yobine_spec.errors import BadInput
 from yobine_spec.limits import Band

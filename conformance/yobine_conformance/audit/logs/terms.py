@@ -11,8 +11,9 @@ from yobine_conformance.audit.logs.unknowns import BEGINS_CLOSED, LATE_START, Un
 from yobine_conformance.audit.shard import Sitting
 from yobine_spec.errors import BadInput
 from yobine_spec.limits import daily_band
-from yobine_spec.messages import NewDay, Start
 from yobine_spec.phases import Phase, scheduled_phase
+from yobine_spec.protocol.commands import Start
+from yobine_spec.protocol.events import NewDay
 from yobine_spec.rulebook.model import RuleSet
 from yobine_spec.units import from_yen, parse_time, to_yen
 

@@ -6,7 +6,7 @@ from yobine_conformance.audit.logs.records import START, Record
 from yobine_conformance.audit.prices.hours import close_at, is_in_session
 from yobine_spec.business_days import sessions_on
 from yobine_spec.errors import BadInput
-from yobine_spec.messages import Event, Trade
+from yobine_spec.protocol.events import Event, Trade
 from yobine_spec.rulebook.model import RuleSet
 from yobine_spec.units import MINUTE, SECOND, parse_time
 

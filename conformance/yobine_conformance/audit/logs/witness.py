@@ -14,13 +14,15 @@ from yobine_conformance.audit.logs.agreement import yen_or_none
 from yobine_conformance.audit.logs.log import Suspicion
 from yobine_conformance.audit.logs.reconciling import Comparison
 from yobine_conformance.audit.logs.records import NEXT_DAY, Record, as_request
-from yobine_conformance.doubts import LongDayDoubts
-from yobine_conformance.scene import Posted, Scene, scene_of
-from yobine_conformance.steps import Doubt, Latitude, Step
+from yobine_conformance.expected.doubts import LongDayDoubts
+from yobine_conformance.expected.scene import Posted, Scene, scene_of
+from yobine_conformance.expected.steps import Doubt, Latitude, Step
 from yobine_engine.market import Market
 from yobine_spec import readings
-from yobine_spec.messages import Cancel, Clock, Event, Events, NewOrder, Request, Trade
 from yobine_spec.orders import Side
+from yobine_spec.protocol.commands import Cancel, Clock, NewOrder
+from yobine_spec.protocol.events import Event, Events, Trade
+from yobine_spec.protocol.messages import Request
 from yobine_spec.registry import Rule
 
 # These bear only on whether one order is taken, which its answer or its trades then show.

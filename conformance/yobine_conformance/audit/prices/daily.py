@@ -15,8 +15,8 @@ from yobine_conformance.audit.report import Check, Finding, Result
 from yobine_conformance.audit.shard import Sitting
 from yobine_spec.calendar import is_trading_day
 from yobine_spec.limits import lower_limit, upper_limit
-from yobine_spec.messages import GENERAL
 from yobine_spec.next_day import next_base
+from yobine_spec.protocol.wire import GENERAL
 from yobine_spec.units import Price
 
 _NOT_DAILY = (

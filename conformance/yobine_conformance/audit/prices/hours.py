@@ -8,8 +8,8 @@ from yobine_conformance.audit.prices.suspects import Suspects
 from yobine_conformance.audit.report import Check
 from yobine_conformance.audit.shard import Sitting
 from yobine_spec.business_days import sessions_on
-from yobine_spec.messages import GENERAL
 from yobine_spec.phases import Phase, Session, may_trade, scheduled_phase
+from yobine_spec.protocol.wire import GENERAL
 from yobine_spec.units import MINUTE, SECOND, Time, show_time
 
 _ANOTHER_CLOCK = (

@@ -13,9 +13,10 @@ from yobine_spec.closing import closing_range
 from yobine_spec.conditions import Condition
 from yobine_spec.limits import clamped, daily_band
 from yobine_spec.matching import opposite
-from yobine_spec.messages import Amend, Cancel, Clock, Entry, NewOrder, Request, Start
 from yobine_spec.orders import Side
 from yobine_spec.phases import Session
+from yobine_spec.protocol.commands import Amend, Cancel, Clock, EntryFlag, NewOrder, Start
+from yobine_spec.protocol.messages import Request
 from yobine_spec.quotes import edge
 from yobine_spec.rulebook.model import RuleSet
 from yobine_spec.steps import immediate_range
@@ -107,7 +108,7 @@ class DayDesk:
         # Buyers and sellers are different firms, so that no engine's self-trade check comes in.
         id, firm = f"{side[0]}{number}", f"{side[0].upper()}{firm or number}"
         yen, time = None if price is None else to_yen(price), show_time(self.now)
-        entry: Entry = "automatic" if number % 2 else "manual"
+        entry: EntryFlag = "automatic" if number % 2 else "manual"
         self.script.append(NewOrder(time, id, side, yen, lots * self.lot, firm, entry, condition))
         return id
 

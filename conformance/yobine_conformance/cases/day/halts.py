@@ -4,7 +4,7 @@ from yobine_conformance.cases.day.changes import amend_across_the_book, bad_orde
 from yobine_conformance.cases.day.conditions import IOC, ON_CLOSE
 from yobine_conformance.cases.day.deals import rivals
 from yobine_conformance.cases.day.desk import DayDesk, Scenario
-from yobine_spec.messages import Halt, Resume
+from yobine_spec.protocol.commands import Halt, Resume
 from yobine_spec.units import MINUTE, SECOND, show_time
 
 

@@ -4,7 +4,7 @@ from yobine_conformance.cases.day.changes import bad_orders
 from yobine_conformance.cases.day.conditions import ON_CLOSE
 from yobine_conformance.cases.day.desk import DayDesk, Scenario
 from yobine_spec.matching import opposite
-from yobine_spec.messages import NextDay
+from yobine_spec.protocol.commands import NextDay
 from yobine_spec.units import MINUTE, SECOND, Price, parse_time, to_yen
 
 _EVENING = parse_time("20:00:00")

@@ -8,8 +8,8 @@ from hypothesis import strategies as st
 from yobine_conformance.cases.case import below
 from yobine_conformance.cases.day import halts
 from yobine_conformance.cases.day.desk import DayDesk
-from yobine_conformance.oracle import Oracle
-from yobine_conformance.trial import Script
+from yobine_conformance.expected.oracle import Oracle
+from yobine_conformance.judging.trial import Script
 from yobine_spec.conditions import Condition
 from yobine_spec.limits import clamped
 from yobine_spec.orders import Side

@@ -22,7 +22,7 @@ from yobine_conformance.cases.day.short_moves import (
     walk,
 )
 from yobine_conformance.cases.short_sale import BASES
-from yobine_conformance.trial import Script
+from yobine_conformance.judging.trial import Script
 from yobine_spec.conditions import Condition
 from yobine_spec.limits import in_band
 from yobine_spec.orders import Side

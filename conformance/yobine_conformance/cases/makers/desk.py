@@ -10,7 +10,10 @@ from msgspec import structs
 from yobine_conformance.cases.case import Case
 from yobine_conformance.cases.ladders import Ladder, plain_ladder
 from yobine_spec.maker_conduct import Measure, Misconduct
-from yobine_spec.maker_messages import (
+from yobine_spec.matching import opposite
+from yobine_spec.orders import Side
+from yobine_spec.protocol.commands import Amend, Cancel, Clock, NewOrder, Start
+from yobine_spec.protocol.makers import (
     ChangeHalt,
     Desk,
     Finding,
@@ -19,9 +22,7 @@ from yobine_spec.maker_messages import (
     Sanction,
     View,
 )
-from yobine_spec.matching import opposite
-from yobine_spec.messages import Amend, Cancel, Clock, NewOrder, Request, Start
-from yobine_spec.orders import Side
+from yobine_spec.protocol.messages import Request
 from yobine_spec.rulebook.model import RuleSet
 from yobine_spec.ticks import ceil_to_tick, tick_above
 from yobine_spec.units import SECOND, YEN, Time, parse_time, show_time, to_yen

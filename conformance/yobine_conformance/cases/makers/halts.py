@@ -6,7 +6,7 @@ from msgspec.structs import replace
 
 from yobine_conformance.cases.makers.desk import MakerDesk, Scenario
 from yobine_spec.maker_conduct import Measure
-from yobine_spec.maker_messages import HaltTerms
+from yobine_spec.protocol.makers import HaltTerms
 from yobine_spec.units import MINUTE, SECOND, Time, show_time
 from yobine_spec.variants import MakerVariants
 

@@ -7,7 +7,7 @@ from itertools import product
 
 from yobine_conformance.cases.case import Case
 from yobine_spec.maker_conduct import Route
-from yobine_spec.maker_messages import (
+from yobine_spec.protocol.makers import (
     Act,
     AskConvertibleWidth,
     AskPermitted,

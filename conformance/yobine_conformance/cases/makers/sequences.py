@@ -7,10 +7,10 @@ from hypothesis import strategies as st
 
 from yobine_conformance.cases.case import Case, below
 from yobine_conformance.cases.makers.desk import MAKERS, MakerDesk
-from yobine_conformance.oracle import Oracle
-from yobine_conformance.trial import Script
-from yobine_spec.messages import NewOrder
+from yobine_conformance.expected.oracle import Oracle
+from yobine_conformance.judging.trial import Script
 from yobine_spec.orders import Side
+from yobine_spec.protocol.commands import NewOrder
 from yobine_spec.rulebook.model import Rulebook, RuleSet
 from yobine_spec.units import to_yen
 

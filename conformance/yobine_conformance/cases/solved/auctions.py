@@ -11,8 +11,8 @@ from yobine_proofs.claims import assume
 from yobine_spec import itayose, limits, simultaneous
 from yobine_spec.itayose import Depth, Outlook, demand, presses_past, qualifies, supply, volume
 from yobine_spec.limits import Band, clamped, in_band
-from yobine_spec.messages import AskItayose, CallOrder
 from yobine_spec.orders import Side
+from yobine_spec.protocol.questions import AskItayose, CallOrder
 from yobine_spec.rulebook.model import RuleSet
 from yobine_spec.simultaneous import Request, after_rounds, take_turn
 from yobine_spec.ticks import tick_above, tick_below

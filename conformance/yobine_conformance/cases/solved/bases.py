@@ -9,7 +9,7 @@ from yobine_proofs.claims import assume
 from yobine_spec import base_prices, ex_dates
 from yobine_spec.base_prices import Action, Eve, Security
 from yobine_spec.limits import LOWEST_PRICE
-from yobine_spec.messages import AskBasePrice
+from yobine_spec.protocol.questions import AskBasePrice
 from yobine_spec.ratios import Ratio
 from yobine_spec.rulebook.model import RuleSet
 from yobine_spec.units import YEN, Price, to_yen

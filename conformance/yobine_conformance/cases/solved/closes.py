@@ -16,10 +16,10 @@ from yobine_spec.conditions import Condition
 from yobine_spec.itayose import demand, supply, volume
 from yobine_spec.limits import Band
 from yobine_spec.matching import accepts
-from yobine_spec.messages import Halt
 from yobine_spec.next_day import Ending, Streak
 from yobine_spec.orders import Side
 from yobine_spec.phases import Phase, Session, State
+from yobine_spec.protocol.commands import Halt
 from yobine_spec.rulebook.model import RuleSet
 from yobine_spec.units import MINUTE, Price, show_time
 

@@ -6,9 +6,9 @@ from yobine_conformance.cases.solved.shape import Open, Shape, Stage
 from yobine_proofs.claims import assume
 from yobine_spec import conditions, orders, phases
 from yobine_spec.conditions import Condition
-from yobine_spec.messages import Halt
 from yobine_spec.orders import NO_FAULTS, Order, Side
 from yobine_spec.phases import Phase, Session, State
+from yobine_spec.protocol.commands import Halt
 from yobine_spec.rulebook.model import RuleSet
 from yobine_spec.units import MINUTE, Time, show_time
 

@@ -8,8 +8,8 @@ from yobine_conformance.cases.ladders import usual_lot
 from yobine_conformance.cases.solved.shape import Open, Stage
 from yobine_spec.closing import closing_range
 from yobine_spec.conditions import Condition
-from yobine_spec.messages import Event, Events
 from yobine_spec.orders import Order, Side
+from yobine_spec.protocol.events import Event, Events
 from yobine_spec.rulebook.model import RuleSet
 from yobine_spec.steps import Ranges, immediate_range, sweep_range
 from yobine_spec.units import Price

@@ -11,7 +11,9 @@ from yobine_proofs.claims import assume
 from yobine_spec import maker_bounds, maker_conduct, market_making, views
 from yobine_spec.maker_bounds import Halting
 from yobine_spec.maker_conduct import Licence, Measure, Route
-from yobine_spec.maker_messages import (
+from yobine_spec.market_making import Interest, maker_place, meets, would_cross
+from yobine_spec.orders import Order, Side
+from yobine_spec.protocol.makers import (
     AskConvertibleWidth,
     AskPermitted,
     BuyingOwnShares,
@@ -22,8 +24,6 @@ from yobine_spec.maker_messages import (
     Routing,
     Withdrawing,
 )
-from yobine_spec.market_making import Interest, maker_place, meets, would_cross
-from yobine_spec.orders import Order, Side
 from yobine_spec.rulebook.model import RuleSet
 from yobine_spec.units import MINUTE, SECOND, YEN, Price, Time, show_time, to_yen
 

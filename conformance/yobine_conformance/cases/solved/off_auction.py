@@ -13,14 +13,14 @@ from yobine_spec import allocation, bars, off_auction
 from yobine_spec.allocation import Account, capped, cut_rank, first_unit, last_unit, pro_rata
 from yobine_spec.bars import Acquired
 from yobine_spec.business_days import business_days_after
-from yobine_spec.messages import (
+from yobine_spec.off_auction import Kind
+from yobine_spec.protocol.questions import (
     Acquisition,
     Application,
     AskEligibility,
     Disclosure,
     asked_allocation,
 )
-from yobine_spec.off_auction import Kind
 from yobine_spec.rulebook.model import RuleSet
 from yobine_spec.units import MINUTE, YEN, Time
 from yobine_spec.variants import Terms

@@ -7,8 +7,8 @@ from yobine_proofs.claims import assume
 from yobine_spec import amendments, limits, matching, orders, priority, ticks
 from yobine_spec.limits import in_band
 from yobine_spec.matching import after_fill, crosses, opposite, trade_price, trade_quantity
-from yobine_spec.messages import Accepted, Trade
 from yobine_spec.orders import NO_FAULTS, Order, Side, Standing
+from yobine_spec.protocol.events import Accepted, Trade
 from yobine_spec.quotes import edge
 from yobine_spec.rulebook.model import RuleSet
 from yobine_spec.units import Price, Quantity, to_yen

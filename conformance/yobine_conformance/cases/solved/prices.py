@@ -5,7 +5,7 @@ from yobine_conformance.cases.solved.shape import Open, Shape, Stage
 from yobine_proofs.claims import assume
 from yobine_spec import limits, ticks
 from yobine_spec.limits import LOWEST_PRICE
-from yobine_spec.messages import AskBand, AskTick
+from yobine_spec.protocol.questions import AskBand, AskTick
 from yobine_spec.rulebook.model import RuleSet
 from yobine_spec.steps import renewal_step
 from yobine_spec.units import YEN, Price, to_yen

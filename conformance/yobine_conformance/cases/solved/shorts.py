@@ -8,8 +8,8 @@ from yobine_conformance.cases.solved.shape import Open, Shape, Stage, is_within
 from yobine_proofs.claims import assume
 from yobine_spec import short_sales
 from yobine_spec.conditions import Condition
-from yobine_spec.messages import AskShortSale
 from yobine_spec.orders import NO_FAULTS, Side
+from yobine_spec.protocol.questions import AskShortSale
 from yobine_spec.rulebook.model import RuleSet
 from yobine_spec.short_sales import Short, after_trade, before_the_open, short_faults
 from yobine_spec.units import Price, to_yen

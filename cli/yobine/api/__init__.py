@@ -1,0 +1,1 @@
+"""The public API's functions. Z3 and Hypothesis load only when one needs them."""

@@ -1,0 +1,1 @@
+"""The subcommands: their options, and what each does with them."""

@@ -1,0 +1,63 @@
+"""The requests that an adapter is sent, for its annotations. Replies and events are in `yobine`."""
+
+from yobine_spec.protocol.commands import (
+    Amend,
+    Apply,
+    Cancel,
+    Clock,
+    File,
+    Halt,
+    NewOrder,
+    NextDay,
+    Resume,
+    Start,
+    Withdraw,
+)
+from yobine_spec.protocol.makers import (
+    AskConvertibleWidth,
+    AskPermitted,
+    ChangeHalt,
+    Finding,
+    MakerQuote,
+    Sanction,
+    View,
+)
+from yobine_spec.protocol.questions import (
+    AskBand,
+    AskBasePrice,
+    AskBuyback,
+    AskDistribution,
+    AskEligibility,
+    AskItayose,
+    AskShortSale,
+    AskTick,
+)
+
+__all__ = [
+    "Amend",
+    "Apply",
+    "AskBand",
+    "AskBasePrice",
+    "AskBuyback",
+    "AskConvertibleWidth",
+    "AskDistribution",
+    "AskEligibility",
+    "AskItayose",
+    "AskPermitted",
+    "AskShortSale",
+    "AskTick",
+    "Cancel",
+    "ChangeHalt",
+    "Clock",
+    "File",
+    "Finding",
+    "Halt",
+    "MakerQuote",
+    "NewOrder",
+    "NextDay",
+    "Resume",
+    "Sanction",
+    "Start",
+    "View",
+    "Withdraw",
+]

@@ -1,0 +1,1 @@
+"""Naming the rule that a wrong reply breaks. No verdict depends on it."""

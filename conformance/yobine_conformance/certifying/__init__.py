@@ -1,0 +1,1 @@
+"""One run of the certifier, from its plan to its certificate."""

@@ -1,0 +1,1 @@
+"""What a script should get, and which readings each reply rests on."""

@@ -1,0 +1,1 @@
+"""Putting a script to an engine, and judging its replies."""

@@ -1,0 +1,1 @@
+"""Reaching an engine under test, and reading what it sends."""

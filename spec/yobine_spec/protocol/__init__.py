@@ -1,0 +1,1 @@
+"""The engine protocol's messages. Prices here are yen, as on the wire."""
