@@ -34,6 +34,7 @@ SUBCOMMANDS = {
     "convertible-width": "convertible_width.convertible_width",
     "rules list": "rules.list_rules",
     "rules show": "rules.show_rule",
+    "rules html": "rules.write_document",
     "rules export": "rules.export_rulebook",
     "rules import": "import_table.import_table",
     "cases list": "cases.list_cases",

@@ -8,8 +8,8 @@ from typing import Annotated
 
 from typer import Argument, Exit, Option
 
-from yobine.commands.options import FINDING, HOLDS, STANDARD_STREAM, Jobs, Json, Rules, Timeout
-from yobine.files.outputs import check_targets, deliver, save
+from yobine.commands.options import FINDING, HOLDS, Jobs, Json, Rules, Timeout
+from yobine.files.outputs import STANDARD_STREAM, check_targets, deliver, save
 from yobine.terminal import progress_bar, show
 from yobine_spec.errors import BadFile, BadInput
 from yobine_spec.long_work import SECONDS_PER_OBLIGATION

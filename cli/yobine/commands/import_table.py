@@ -5,8 +5,7 @@ from typing import Annotated
 
 from typer import Argument, Option
 
-from yobine.commands.options import STANDARD_STREAM
-from yobine.files.outputs import check_target, save
+from yobine.files.outputs import STANDARD_STREAM, check_target, save
 from yobine.terminal import count, show
 from yobine_spec.errors import BadFile
 from yobine_spec.rulebook.table_files import HEADERS, as_csv

@@ -5,9 +5,9 @@ from typing import Annotated
 
 from typer import Option
 
+from yobine.files.outputs import STANDARD_STREAM
 from yobine_spec.errors import BadInput
 
-STANDARD_STREAM = "-"
 HOLDS, FINDING, COULD_NOT_RUN = 0, 1, 2
 
 Venue = Annotated[str, Option(metavar="VENUE", help="tokyo, nagoya, sapporo, fukuoka or jasdaq.")]

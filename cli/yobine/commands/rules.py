@@ -1,13 +1,22 @@
 """`yobine rules`: the account of each rule, and the rulebook as files."""
 
+import sys
 from typing import Annotated
 
 from typer import Argument, Option
 
-from yobine.commands.options import Json, Rules
-from yobine.files.outputs import check_target, deliver, write_folder
+from yobine.commands.options import Date, Json, Rules, Venue
+from yobine.files.outputs import (
+    STANDARD_STREAM,
+    check_target,
+    deliver,
+    print_bytes,
+    save,
+    write_folder,
+)
 from yobine.terminal import show
 from yobine_spec.errors import BadInput
+from yobine_spec.protocol.wire import GENERAL
 from yobine_spec.rulebook.files import load_rulebook
 from yobine_spec.units import parse_date
 
@@ -74,6 +83,32 @@ def show_rule(
     entry = Account(rulebook).rule(id)
     report = {"format": FORMAT, "report": "rule", "rulebook": rulebook.digest, "rule": entry}
     deliver(report, rule_lines(entry, rulebook.digest), json)
+
+
+def write_document(
+    venue: Venue,
+    date: Date,
+    output: Annotated[
+        str | None,
+        Option("--output", "-o", metavar="FILE", help="Write the page here, and do not print it."),
+    ] = None,
+    rules: Rules = None,
+) -> None:
+    """Write the rules in force as one HTML page, with examples, plots and a timeline."""
+    from yobine.reports.rulebook_html import rulebook_html
+    from yobine_conformance.account.document import document
+
+    if output is None and sys.stdout.isatty():
+        raise BadInput("the page is for a browser: give --output FILE, or redirect it")
+    check_target(output)
+    rulebook = load_rulebook(rules)
+    in_force = rulebook.rules(venue, parse_date(date), GENERAL)
+    page = rulebook_html(document(rulebook, in_force), rulebook).encode()
+    if output is None or output == STANDARD_STREAM:
+        print_bytes(page)
+        return
+    save(output, page)
+    show([f"Wrote the rules of {venue} on {in_force.date} to {output}."])
 
 
 def export_rulebook(

@@ -11,9 +11,10 @@ from typing import IO
 
 import msgspec
 
-from yobine.commands.options import STANDARD_STREAM
 from yobine.terminal import Line, reader_may_leave, show
 from yobine_spec.errors import BadFile, BadInput
+
+STANDARD_STREAM = "-"
 
 
 def read_input(file: str) -> tuple[str, bytes]:
@@ -85,13 +86,17 @@ def written(file: str) -> Iterator[Callable[[bytes], None]]:
                 path.replace(target)
 
 
+def print_bytes(data: bytes) -> None:
+    with reader_may_leave(sys.stdout):
+        sys.stdout.buffer.write(data)
+
+
 def deliver(report: object, lines: Iterable[Line | str], json: str | None) -> None:
     """A result as text, as JSON in place of the text, or as text with JSON in a file."""
     if json is not None:
         data = as_json(report)
         if json == STANDARD_STREAM:
-            with reader_may_leave(sys.stdout):
-                sys.stdout.buffer.write(data)
+            print_bytes(data)
             return
         save(json, data)
     show(lines)

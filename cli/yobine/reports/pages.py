@@ -1,5 +1,8 @@
 """What the HTML pages share: templates in which outside text stays text."""
 
+import ast
+from textwrap import dedent
+
 import jinja2
 from markupsafe import Markup
 
@@ -17,6 +20,17 @@ def environment() -> jinja2.Environment:
         lstrip_blocks=True,
         keep_trailing_newline=True,
     )
+
+
+def without_decorators(source: str, *, docstring: bool = True) -> list[str]:
+    """A function's lines, less what a page gives in words. A docstring that says more stays."""
+    lines, function = dedent(source).splitlines(), ast.parse(dedent(source)).body[0]
+    if not isinstance(function, ast.FunctionDef):
+        return lines
+    first = function.body[0]
+    if not docstring and ast.get_docstring(function) and first.lineno == first.end_lineno:
+        del lines[first.lineno - 1]
+    return lines[function.lineno - 1 :]
 
 
 def _visible(value: object) -> object:

@@ -3,10 +3,9 @@
 import inspect
 import re
 from collections.abc import Sequence
-from textwrap import dedent
 from types import FunctionType
 
-from yobine.reports.pages import environment
+from yobine.reports.pages import environment, without_decorators
 from yobine.reports.spans import spans_in_words
 from yobine_proofs.call_graph import within
 from yobine_proofs.claims import Claim
@@ -63,9 +62,7 @@ def _called_by(claim: Claim) -> list[FunctionType]:
 
 
 def _lines_of(function: Predicate) -> list[str]:
-    """Without its decorator, whose content the page gives in words."""
-    lines = dedent(inspect.getsource(function.__code__)).splitlines()
-    return lines[next((at for at, line in enumerate(lines) if line.startswith("def ")), 0) :]
+    return without_decorators(inspect.getsource(function.__code__))
 
 
 def _without_a_theorem(claims: Sequence[Claim]) -> list[str]:

@@ -91,7 +91,8 @@ class Account:
         self._ties = read_ties() if ties is None else ties
         self._clauses = {notice: read_clauses(notice) for notice in NOTICES}
 
-    def rule(self, id: str) -> RuleEntry:
+    def rule(self, id: str, *, with_cases: bool = True) -> RuleEntry:
+        """Finding its cases means making all those of their days, which is the slow part."""
         rule, ties = rule_called(id), self._ties.get(id, Ties())
         return RuleEntry(
             id=id,
@@ -102,7 +103,7 @@ class Account:
             predicate=inspect.getsource(PREDICATES[id]) if id in PREDICATES else None,
             clauses=tuple(self._mentions(id)),
             theorems=tuple(_theorems(id, ties)),
-            cases=tuple(map(self._cases, ties.cases)),
+            cases=tuple(map(self._cases, ties.cases)) if with_cases else (),
         )
 
     def ids_in_force(self, venue: str | None, day: datetime.date | None) -> list[str]:

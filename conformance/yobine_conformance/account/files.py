@@ -40,6 +40,15 @@ class Ties(_Strict, frozen=True):
     cases: tuple[CaseLink, ...] = ()
     relied_on_by: tuple[str, ...] = ()
     """Theorems, for a reading that has no predicate for `@theorem` to name."""
+    example: tuple[str, ...] = ()
+    """The cases that show it best, if the first of its cases does not."""
+
+
+class Term(_Strict, frozen=True):
+    chapter: _Text
+    japanese: _Text
+    english: _Text
+    rules: tuple[str, ...]
 
 
 class Unchecked(StrEnum):
@@ -74,6 +83,15 @@ class _TiesFile(_Strict, frozen=True):
 class _NoticeFile(_Strict, frozen=True):
     format: int
     clause: tuple[Clause, ...]
+
+
+class _TermsFile(_Strict, frozen=True):
+    format: int
+    term: tuple[Term, ...]
+
+
+def read_terms() -> tuple[Term, ...]:
+    return _read(TomlFile(FOLDER / "terms.toml"), _TermsFile).term
 
 
 def read_ties(folder: Path = FOLDER) -> dict[str, Ties]:

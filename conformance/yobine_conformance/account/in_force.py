@@ -62,7 +62,7 @@ def _any_has(venue: Venue, day: date, wanted: Mapping[str, Values]) -> bool:
 
 def _spans(venue: Venue, ties: Ties) -> tuple[Span, ...]:
     lists = dated_lists(venue)
-    changes = (period.start for heading in _headings(ties) for period in lists.get(heading, ()))
+    changes = (period.start for heading in headings_of(ties) for period in lists.get(heading, ()))
     starts = sorted({venue.first_day, *changes})
     ends = [*(start - _DAY for start in starts[1:]), venue.last_day]
     spans: list[Span] = []
@@ -73,13 +73,13 @@ def _spans(venue: Venue, ties: Ties) -> tuple[Span, ...]:
     return tuple(spans)
 
 
-def _headings(ties: Ties) -> list[str]:
+def headings_of(ties: Ties) -> list[str]:
     return list(dict.fromkeys(_parts(key)[0] for key in (*ties.when, *ties.unless, *ties.varies)))
 
 
 def _deciding(venue: Venue, ties: Ties) -> Iterator[tuple[str, list[Basis]]]:
     lists = dated_lists(venue)
-    for heading in _headings(ties):
+    for heading in headings_of(ties):
         if periods := lists.get(heading):
             yield heading, [_basis(venue, heading, period.start) for period in periods]
 

@@ -69,7 +69,7 @@ def _lists_of(forms: type[Struct]) -> Any:
     written = {Hours: WrittenHours, Acceptance: WrittenAcceptance}
     entry: Any = Entry
     each: Any = list
-    lists = [
+    lists: list[Any] = [
         (one.name, each[entry[written.get(one.type, one.type)]], NODEFAULT if one.required else [])
         for one in fields(forms)
     ]
