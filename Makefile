@@ -40,7 +40,10 @@ mutants-sample: .venv/ready
 solve: .venv/ready  ## Find the solver's cases again, after a change to a rule or a table
 	$(BIN)/python -m yobine_conformance.cases.solved
 
-bench: .venv/ready
+bench: .venv/ready .venv-peers/ready  ## Every figure of docs/figures.md but the audit's longest
+	@$(BIN)/python benchmarks/timing.py
+	.venv-peers/bin/python benchmarks/engines.py
+	$(BIN)/python benchmarks/depth.py
 	$(BIN)/python benchmarks/commands.py
 	$(BIN)/python benchmarks/gate.py
 	$(BIN)/python benchmarks/opening.py

@@ -10,6 +10,7 @@ from tempfile import TemporaryDirectory
 
 import audit_files as made
 from audit_files import FIRST_DAY, Line
+from timing import YOBINE, against
 
 _HEADING, _END = {"op": "log", "format": 1}, {"op": "end"}
 _ANSWERS = "accepted", "cancelled", "rejected", "expired"
@@ -24,7 +25,7 @@ _LAUNCHER = (
 
 
 def measure(label: str, file: Path, *options: str) -> None:
-    command = [sys.executable, "-m", "yobine", "audit", str(file), "--venue", "tokyo", *options]
+    command = [*YOBINE, "audit", str(file), "--venue", "tokyo", *options]
     began = time.perf_counter()
     done = subprocess.run(
         [sys.executable, "-c", _LAUNCHER, *command, "--json"], capture_output=True, check=True
@@ -34,7 +35,9 @@ def measure(label: str, file: Path, *options: str) -> None:
     # A replay that gave up early would look fast.
     assert not (report["skipped"] or report["checks"].get("replay", {}).get("cannot_tell"))
     figures = f"{rows:>12,} rows {seconds:7.1f} s {rows / seconds:>9,.0f} a second"
-    print(f"{label:46}{figures} {megabytes:>5} MB", flush=True)
+    least = 200_000 if report["content"] == "daily_prices" else 100_000
+    target = against(f"{least:,} in 500 MB", rows / seconds >= least and megabytes < 500)
+    print(f"  {label:44}{figures} {megabytes:>4} MB  {target}", flush=True)
 
 
 def written(file: Path, parts: Iterable[str]) -> Path:
@@ -89,6 +92,7 @@ def time_other_forms(file: Path, day: list[Line]) -> None:
 
 
 def main() -> None:
+    print("Auditing")
     is_long = "--long" in sys.argv
     with TemporaryDirectory() as folder:
         file, day = Path(folder, "file"), list(made.market_day())

@@ -1,9 +1,10 @@
 """How long a buyback with many applications takes to allocate, and that units cost nothing."""
 
-import platform
-import statistics
 import time
+from functools import partial
 from random import Random
+
+from timing import report
 
 import yobine
 
@@ -37,16 +38,14 @@ def seconds(book: Applications) -> float:
 
 
 def main() -> None:
-    print(f"Python {platform.python_version()}; a buyback with {APPLICATIONS:,} applications")
+    print(f"A buyback with {APPLICATIONS:,} applications")
     books = {
         "from 100 participants": applications(100),
         "each from its own participant": applications(APPLICATIONS),
         "the same, a million times the units": applications(APPLICATIONS, 1_000_000),
     }
     for name, book in books.items():
-        times = [seconds(book) for _ in range(RUNS)]
-        median = statistics.median(times)
-        print(f"{name:<36} {median:5.2f} s  ({min(times):.2f} to {max(times):.2f})")
+        report(name, partial(seconds, book), runs=RUNS, most=1)
 
 
 if __name__ == "__main__":

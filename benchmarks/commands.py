@@ -1,36 +1,29 @@
 """Wall-clock time of the commands that people wait for, each from a cold process."""
 
-import os
-import platform
-import statistics
-import subprocess
-import sys
-import time
+from functools import partial
 
-YOBINE = [sys.executable, "-m", "yobine"]
+from timing import YOBINE, report, seconds_of
+
 TOKYO = ["--venue", "tokyo", "--date", "2026-01-05"]
-COMMANDS = {
-    "band": (["band", "2999", *TOKYO], b""),
-    "serve, to the reply to hello": (["serve"], b'{"op":"hello","protocol":1}\n'),
-    "prove": (["prove"], b""),
-    "certify the reference": (["certify", *TOKYO, "--", *YOBINE, "serve"], b""),
+HELLO = b'{"op":"hello","protocol":1}\n'
+QUICK = {
+    "serve, to its exit after hello": partial(seconds_of, ["serve"], HELLO),
+    "band": partial(seconds_of, ["band", "2999", *TOKYO]),
+    "base": partial(seconds_of, ["base", "1000", "--split", "1/2", *TOKYO]),
+    "day": partial(seconds_of, ["day", *TOKYO]),
 }
-RUNS = 3
-
-
-def seconds(arguments: list[str], input: bytes) -> float:
-    start = time.perf_counter()
-    subprocess.run([*YOBINE, *arguments], input=input, capture_output=True, check=True)
-    return time.perf_counter() - start
+LONG = {
+    "prove": partial(seconds_of, ["prove"]),
+    "certify the reference": partial(seconds_of, ["certify", *TOKYO, "--", *YOBINE, "serve"]),
+}
 
 
 def main() -> None:
-    print(f"Python {platform.python_version()}, {platform.machine()}, {os.cpu_count()} cores")
-    for name, command in COMMANDS.items():
-        times = [seconds(*command) for _ in range(RUNS)]
-        print(
-            f"{name:<30} {statistics.median(times):6.2f} s  ({min(times):.2f} to {max(times):.2f})"
-        )
+    print("Commands")
+    for name, run in QUICK.items():
+        report(name, run, runs=11, most=0.3)
+    for name, run in LONG.items():
+        report(name, run, runs=3, most=30)
 
 
 if __name__ == "__main__":

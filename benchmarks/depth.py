@@ -1,6 +1,5 @@
 """Microseconds for each event, as the book grows from 100,000 resting orders to 1,000,000."""
 
-import gc
 import statistics
 import time
 from collections.abc import Callable, Sequence
@@ -22,11 +21,10 @@ def microseconds(act: Callable[[str], list[yobine.Event]], ids: Sequence[str], l
 
 
 class DeepBook:
-    """Bids of one unit each, dealt over so many prices. A round leaves as many as it found."""
+    """Bids of one unit each, all in one queue. A round leaves as many as it found."""
 
-    def __init__(self, size: int, prices: int) -> None:
-        self._market, self._prices, self._random = market_under_way(), prices, Random(0)
-        self._count = 0
+    def __init__(self, size: int) -> None:
+        self._market, self._random, self._count = market_under_way(), Random(0), 0
         # The fills of every round together do not reach the later half.
         self._deep = self._fresh(size)
         for id in self._deep:
@@ -48,7 +46,7 @@ class DeepBook:
         return [str(number) for number in range(self._count - count, self._count)]
 
     def _rest(self, id: str) -> list[yobine.Event]:
-        return self._market.order(id, "buy", BASE - int(id) % self._prices, LOT)
+        return self._market.order(id, "buy", BASE, LOT)
 
     def _sell(self, id: str) -> list[yobine.Event]:
         return self._market.order(id, "sell", None, LOT)
@@ -57,14 +55,12 @@ class DeepBook:
 def main() -> None:
     small, large = SIZES
     print(f"Microseconds an event, with {small:,} and {large:,} orders resting")
-    for name, prices in {"one queue": 1}.items():
-        books = [DeepBook(size, prices) for size in SIZES]
-        gc.collect()
-        # Turn about, so that load on the host falls on both alike.
-        rounds = [[book.one_round() for book in books] for _ in range(ROUNDS)]
-        for event in rounds[0][0]:
-            few, many = (statistics.median(r[at][event] for r in rounds) for at in (0, 1))
-            print(f"  {name}, {event:<26} {few:5.1f} {many:5.1f}   {many / few:.2f} times")
+    books = list(map(DeepBook, SIZES))
+    # Turn about, so that load on the host falls on both alike.
+    rounds = [[book.one_round() for book in books] for _ in range(ROUNDS)]
+    for event in rounds[0][0]:
+        few, many = (statistics.median(each[at][event] for each in rounds) for at in (0, 1))
+        print(f"  {event:<38} {few:6.1f} {many:6.1f}   {many / few:.2f} times")
 
 
 if __name__ == "__main__":

@@ -131,5 +131,6 @@ def compare(events: int, rounds: int) -> None:
 
 
 if __name__ == "__main__":
-    for events in map(int, sys.argv[1:] or [str(EVENTS), str(EVENTS // 10)]):
-        compare(events, ROUNDS)
+    compare(EVENTS, ROUNDS)
+    # Both peers slow down as their queues grow, so a short flow shows them at their best.
+    compare(EVENTS // 10, ROUNDS)

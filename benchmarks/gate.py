@@ -1,12 +1,11 @@
 """Wall-clock time of gating an edit to one cell of the built-in rulebook, from a cold process."""
 
-import statistics
-import subprocess
-import sys
-import time
+from functools import partial
 from pathlib import Path
 from shutil import copytree
 from tempfile import TemporaryDirectory
+
+from timing import report, seconds_of
 
 from yobine_spec.rulebook.files import BUILTIN
 
@@ -20,27 +19,16 @@ EDITS = {
     "a fine tick": ("ticks/fine-2015.csv", "3000,0.5", "3000,1", 0),
     "a closing time": ("venues/tokyo.toml", "15:30:00", "16:00:00", 0),
 }
-RUNS = 3
-
-
-def seconds(new: Path, status: int) -> float:
-    command = [sys.executable, "-m", "yobine", "gate", str(BUILTIN), str(new)]
-    start = time.perf_counter()
-    done = subprocess.run(command, capture_output=True)
-    if done.returncode != status or b"EQUIVALENT" in done.stdout:
-        sys.exit(f"the gate did not judge the edit as expected: {done}")
-    return time.perf_counter() - start
 
 
 def main() -> None:
+    print("Gating an edit to one cell")
     for name, (file, old, new, status) in EDITS.items():
         with TemporaryDirectory() as scratch:
             edited = copytree(BUILTIN, Path(scratch, "rules")) / file
             edited.write_text(edited.read_text("utf-8").replace(old, new, 1), "utf-8")
-            times = [seconds(Path(scratch, "rules"), status) for _ in range(RUNS)]
-        print(
-            f"{name:<30} {statistics.median(times):6.2f} s  ({min(times):.2f} to {max(times):.2f})"
-        )
+            gate = ["gate", str(BUILTIN), str(Path(scratch, "rules"))]
+            report(name, partial(seconds_of, gate, status=status), runs=3, most=5)
 
 
 if __name__ == "__main__":

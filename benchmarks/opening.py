@@ -1,11 +1,11 @@
 """How long the reference engine takes to open a large book, and that units cost nothing."""
 
-import platform
-import statistics
 import time
 from collections.abc import Callable
 from functools import partial
 from random import Random
+
+from timing import report
 
 import yobine
 
@@ -57,7 +57,7 @@ def question(book: Book) -> float:
 
 
 def main() -> None:
-    print(f"Python {platform.python_version()}; {ORDERS:,} orders, {PARTICIPANTS} participants")
+    print(f"An auction of {ORDERS:,} orders from {PARTICIPANTS} participants")
     runs: dict[str, Callable[[], float]] = {
         "open, spread over prices": partial(opening, spread_book()),
         "open, all at one price": partial(opening, one_price_book()),
@@ -65,9 +65,7 @@ def main() -> None:
         "itayose question, spread": partial(question, spread_book()),
     }
     for name, run in runs.items():
-        times = [run() for _ in range(RUNS)]
-        median = statistics.median(times)
-        print(f"{name:<36} {median:5.2f} s  ({min(times):.2f} to {max(times):.2f})")
+        report(name, run, runs=RUNS, most=1)
 
 
 if __name__ == "__main__":

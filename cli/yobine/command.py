@@ -5,11 +5,13 @@ import sys
 import traceback
 from collections.abc import Sequence
 from importlib import import_module
-from typing import Annotated, NoReturn
+from typing import NoReturn
 
-from typer import Exit, Option, Typer
+import click
+from click.exceptions import Exit
 
-from yobine.commands.options import COULD_NOT_RUN, prepared
+from yobine.commands.options import COULD_NOT_RUN, HELP_FLAGS, HOLDS, prepared
+from yobine.commands.parameters import Subcommand
 from yobine.terminal import discard, show
 from yobine_spec import VERSION
 from yobine_spec.errors import YobineError
@@ -44,56 +46,62 @@ _GROUPS = {
     "rules": "Work with the rules and the rulebook.",
     "cases": "Work with the conformance cases.",
 }
+_HELP = """The trading rules of Japan's stock exchanges: proved, run, and put to other engines.
+
+Exit status: 0, everything checked holds; 1, a finding; 2, could not run.
+"""
+_INTERRUPTED = 130
 
 
-def _print_version(asked: bool) -> None:
-    if asked:
-        show([f"yobine {VERSION}"])
-        raise Exit
+class _Group(click.Group):
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        """In the order above, and not the alphabet's."""
+        return list(self.commands)
 
 
-def _yobine(
-    version: Annotated[
-        bool, Option("--version", callback=_print_version, is_eager=True, help="Print the version.")
-    ] = False,
-) -> None:
-    """The trading rules of Japan's stock exchanges: proved, run, and put to other engines.
-
-    Exit status: 0, everything checked holds; 1, a finding; 2, could not run.
-    """
-
-
-def app_for(words: Sequence[str]) -> Typer:
+def command_for(words: Sequence[str]) -> click.Group:
     """With every subcommand, unless the words name one."""
-    app = Typer(
-        callback=_yobine,
-        no_args_is_help=True,
-        add_completion=False,
-        pretty_exceptions_enable=False,
-        rich_markup_mode=None,
-        context_settings={"help_option_names": ["--help", "-h"]},
-    )
-    groups = {"": app}
+    top = _Group("yobine", help=_HELP, context_settings={"help_option_names": HELP_FLAGS})
+    click.version_option(VERSION, message="yobine %(version)s", help="Print the version.")(top)
+    groups = {"": top}
     named = [name for name in SUBCOMMANDS if name.split() in (words[:1], words[:2])]
     for name in named or SUBCOMMANDS:
         group, _, own = name.rpartition(" ")
         if group not in groups:
-            groups[group] = Typer(no_args_is_help=True, help=_GROUPS[group])
-            app.add_typer(groups[group], name=group)
+            groups[group] = _Group(group, help=_GROUPS[group])
+            top.add_command(groups[group])
         module, _, function = SUBCOMMANDS[name].partition(".")
+        called = getattr(import_module(f"yobine.commands.{module}"), function)
         # What follows the engine's command is the engine's.
-        settings = {"allow_interspersed_args": name != "certify"}
-        register = groups[group].command(own, context_settings=settings)
-        register(getattr(import_module(f"yobine.commands.{module}"), function))
-    return app
+        groups[group].add_command(
+            Subcommand(own, called, allow_interspersed_args=name != "certify")
+        )
+    return top
+
+
+def run(arguments: Sequence[str]) -> int:
+    """Not by click's own `main`, which exits 1 on an interrupt: that would pass for a finding."""
+    words = prepared(arguments)
+    command = command_for(words)
+    try:
+        with command.make_context("yobine", words) as context:
+            command.invoke(context)
+    except Exit as ending:
+        return ending.exit_code
+    except click.ClickException as error:
+        error.show(usage := io.StringIO())
+        show(usage.getvalue().splitlines(), error=True)
+        return COULD_NOT_RUN
+    return HOLDS
 
 
 def main() -> NoReturn:
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")  # sources are cited in Japanese
     try:
-        words = prepared(sys.argv[1:])
-        app_for(words)(words, prog_name="yobine")
+        sys.exit(run(sys.argv[1:]))
+    except KeyboardInterrupt:
+        sys.exit(_INTERRUPTED)
     except YobineError as error:
         show([f"yobine: {error}"], error=True)
     except OSError as error:

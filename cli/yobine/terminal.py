@@ -7,7 +7,7 @@ from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from typing import Literal, NamedTuple, TextIO
 
-import typer
+import click
 
 from yobine_spec.evidence import Citation
 from yobine_spec.long_work import Progress
@@ -38,7 +38,7 @@ def show(lines: Iterable[Line | str], *, error: bool = False) -> None:
         for line in lines:
             text, tone = Line(line) if isinstance(line, str) else line
             text = as_text(text).rstrip()
-            print(typer.style(text, fg=tone) if tone and coloured else text, file=stream)
+            print(click.style(text, fg=tone) if tone and coloured else text, file=stream)
 
 
 @contextmanager

@@ -8,9 +8,9 @@ import sys
 from pathlib import Path
 
 import pytest
-from typer.testing import CliRunner
+from click.testing import CliRunner
 
-from yobine.command import app_for
+from yobine.command import command_for
 from yobine.commands.options import prepared
 from yobine_spec.errors import YobineError
 from yobine_spec.registry import BY_ID
@@ -21,7 +21,7 @@ MANUAL = Path(__file__).parents[2] / "docs/account.md"
 def rules(*words):
     """In this process, which saves a second of start-up each time."""
     arguments = prepared(["rules", *map(str, words)])
-    done = CliRunner().invoke(app_for(arguments), arguments, catch_exceptions=False)
+    done = CliRunner().invoke(command_for(arguments), arguments, catch_exceptions=False)
     assert done.exit_code == 0
     return done.stdout
 

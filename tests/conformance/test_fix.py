@@ -12,9 +12,7 @@ import pytest
 import yobine
 from support.fix_acceptor import SYMBOL, Acceptor, framed
 from support.servers import listening
-from yobine import Fix
-from yobine.command import app_for
-from yobine.commands.options import prepared
+from yobine import Fix, command
 from yobine_conformance.certifying.plan import Plan
 from yobine_conformance.links.fix.codec import Codec
 
@@ -297,7 +295,7 @@ def test_bad_options_are_refused_before_anything_is_sent(words, cause, tmp_path,
     with listening((acceptor := Acceptor()).talk) as address:
         arguments = ["certify", *OPTIONS, *words.replace("{}", address).split(" ")]
         with pytest.raises(yobine.YobineError) as error:
-            app_for(arguments)(prepared(arguments))
+            command.run(arguments)
     assert (cause in str(error.value), acceptor.received) == (True, [])
 
 

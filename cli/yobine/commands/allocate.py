@@ -4,9 +4,8 @@ import datetime
 from collections.abc import Iterator
 from typing import Annotated
 
-from typer import Argument, Option
-
 from yobine.commands.options import Json, Rules
+from yobine.commands.parameters import Argument, Option
 from yobine.files.outputs import check_target, deliver, read_input
 from yobine.reports.lookup import FORMAT, form_lines, rule_lines
 from yobine.terminal import count

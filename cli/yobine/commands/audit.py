@@ -2,9 +2,10 @@
 
 from typing import Annotated
 
-from typer import Argument, Exit, Option
+from click.exceptions import Exit
 
 from yobine.commands.options import COULD_NOT_RUN, FINDING, HOLDS, Jobs, Json, Rules
+from yobine.commands.parameters import Argument, Option
 from yobine.files.outputs import check_targets, deliver, save
 from yobine.terminal import progress_bar, show
 from yobine_spec.errors import BadFile, BadInput, quoted

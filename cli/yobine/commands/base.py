@@ -3,9 +3,8 @@
 from collections.abc import Iterator
 from typing import Annotated, Any
 
-from typer import Argument, Option
-
 from yobine.commands.options import Date, Json, Rules, TickTable, Venue
+from yobine.commands.parameters import Argument, Option
 from yobine.reports.lookup import Answer, Lookup, Row
 from yobine_engine import questions
 from yobine_engine.base_price import Working, base_price

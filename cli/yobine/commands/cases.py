@@ -2,9 +2,8 @@
 
 from typing import Annotated
 
-from typer import Argument
-
 from yobine.commands.options import Date, Json, Rules, TickTables, Venue
+from yobine.commands.parameters import Argument
 from yobine.files.outputs import check_folder, deliver, write_folder
 from yobine.terminal import show
 from yobine_spec.rulebook.files import load_rulebook

@@ -3,7 +3,7 @@
 import gc
 from typing import Annotated, Literal
 
-from typer import Argument, Exit, Option
+from click.exceptions import Exit
 
 from yobine.commands import remote_options as remotes
 from yobine.commands.options import (
@@ -18,6 +18,7 @@ from yobine.commands.options import (
     Venue,
     listed,
 )
+from yobine.commands.parameters import Argument, Option
 from yobine.files.outputs import check_targets, deliver, save
 from yobine.files.recording import recording
 from yobine.terminal import exit_on_signals, progress_bar, show

@@ -2,9 +2,8 @@
 
 from typing import Annotated
 
-from typer import Argument, Option
-
 from yobine.commands.options import Date, Json, Rules, Venue
+from yobine.commands.parameters import Argument, Option
 from yobine.reports.lookup import Answer, Lookup
 from yobine_engine import maker_questions
 from yobine_spec import maker_bounds

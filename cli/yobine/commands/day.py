@@ -3,9 +3,8 @@
 from collections.abc import Iterator, Sequence
 from typing import Annotated
 
-from typer import Option
-
 from yobine.commands.options import Date, Json, Rules, Venue
+from yobine.commands.parameters import Option
 from yobine.files.outputs import deliver
 from yobine.reports.lookup import FORMAT, graded
 from yobine.terminal import rulebook_line

@@ -4,10 +4,11 @@ from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from typing import Annotated
 
-from typer import Exit, Option
+from click.exceptions import Exit
 
 from yobine.api.off_auction import eligibility_question
 from yobine.commands.options import FINDING, HOLDS, Date, Json, Rules, Venue
+from yobine.commands.parameters import Option
 from yobine.reports.lookup import Answer, Lookup, Row
 from yobine_engine.eligibility import Bar, reply
 from yobine_engine.eligibility import eligibility as bars_of

@@ -6,9 +6,10 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Annotated
 
-from typer import Argument, Exit, Option
+from click.exceptions import Exit
 
 from yobine.commands.options import FINDING, HOLDS, Jobs, Json, Rules, Timeout
+from yobine.commands.parameters import Argument, Option
 from yobine.files.outputs import STANDARD_STREAM, check_targets, deliver, save
 from yobine.terminal import progress_bar, show
 from yobine_spec.errors import BadFile, BadInput

@@ -3,8 +3,7 @@
 from pathlib import Path
 from typing import Annotated
 
-from typer import Argument, Option
-
+from yobine.commands.parameters import Argument, Option
 from yobine.files.outputs import STANDARD_STREAM, check_target, save
 from yobine.terminal import count, show
 from yobine_spec.errors import BadFile

@@ -3,12 +3,12 @@
 from collections.abc import Sequence
 from typing import Annotated
 
-from typer import Option
-
+from yobine.commands.parameters import Option
 from yobine.files.outputs import STANDARD_STREAM
 from yobine_spec.errors import BadInput
 
 HOLDS, FINDING, COULD_NOT_RUN = 0, 1, 2
+HELP_FLAGS = ["--help", "-h"]
 
 Venue = Annotated[str, Option(metavar="VENUE", help="tokyo, nagoya, sapporo, fukuoka or jasdaq.")]
 Date = Annotated[str, Option(metavar="YYYY-MM-DD", help="The day whose rules apply.")]
@@ -76,9 +76,9 @@ def _with_the_address_first(words: list[str]) -> list[str]:
 
 
 def prepared(arguments: Sequence[str]) -> list[str]:
-    """Give a bare `--json` its value. Typer has no option whose value is optional."""
+    """Give a bare `--json` its value, and refuse what the parser would misread."""
     words = list(arguments)
-    if words[:1] == ["certify"] and not {"--", "--help", "-h"} & set(words):
+    if words[:1] == ["certify"] and not {"--", *HELP_FLAGS} & set(words):
         words[1:] = _with_the_address_first(words[1:])
     if words[:1] and words[0] in _OF_FACTS:
         _refuse_repeats(words)

@@ -3,9 +3,9 @@
 from typing import Annotated
 
 import msgspec
-from typer import Argument, Option
 
 from yobine.commands.options import Date, Json, Rules, TickTable, Venue
+from yobine.commands.parameters import Argument, Option
 from yobine.reports.lookup import Answer, Lookup
 from yobine_engine import arguments, questions
 from yobine_spec import limits, steps, ticks

@@ -2,9 +2,10 @@
 
 from typing import Annotated
 
-from typer import Exit, Option
+from click.exceptions import Exit
 
 from yobine.commands.options import FINDING, HOLDS, Jobs, Json, Rules, Timeout
+from yobine.commands.parameters import Option
 from yobine.files.outputs import check_folder, check_targets, deliver, save, write_folder
 from yobine.terminal import progress_bar
 from yobine_spec.long_work import SECONDS_PER_OBLIGATION

@@ -4,8 +4,7 @@ import re
 from collections.abc import Sequence
 from typing import Annotated, Any
 
-from typer import Option
-
+from yobine.commands.parameters import Option
 from yobine_conformance.links.fix.gateway import Fix
 from yobine_conformance.links.remote import Remote
 from yobine_conformance.links.tcp import Tcp

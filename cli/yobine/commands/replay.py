@@ -3,9 +3,8 @@
 from collections.abc import Iterable
 from typing import Annotated
 
-from typer import Argument, Option
-
 from yobine.commands.options import Json, Rules
+from yobine.commands.parameters import Argument, Option
 from yobine.files.outputs import check_target, deliver, read_input
 from yobine_spec.rulebook.files import load_rulebook
 
@@ -14,7 +13,7 @@ def replay(
     file: Annotated[
         str, Argument(metavar="FILE", help="Protocol requests, one on each line; - to read input.")
     ],
-    depth: Annotated[int, Option(metavar="N", min=1, help="Prices shown on each side.")] = 10,
+    depth: Annotated[int, Option(metavar="N", least=1, help="Prices shown on each side.")] = 10,
     final: Annotated[bool, Option("--final", help="Draw the ladder only at the end.")] = False,
     rules: Rules = None,
     json: Json = None,

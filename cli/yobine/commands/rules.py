@@ -3,9 +3,8 @@
 import sys
 from typing import Annotated
 
-from typer import Argument, Option
-
 from yobine.commands.options import Date, Json, Rules, Venue
+from yobine.commands.parameters import Argument, Option
 from yobine.files.outputs import (
     STANDARD_STREAM,
     check_target,

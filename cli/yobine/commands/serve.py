@@ -3,9 +3,8 @@
 import sys
 from typing import Annotated
 
-from typer import Option
-
 from yobine.commands.options import Record, Rules
+from yobine.commands.parameters import Option
 from yobine.files.outputs import check_targets
 from yobine.files.recording import recording
 from yobine.terminal import reader_may_leave

@@ -3,10 +3,11 @@
 from collections.abc import Iterator
 from typing import Annotated
 
-from typer import Argument, Exit, Option
+from click.exceptions import Exit
 
 from yobine.api.prices import short_exempt
 from yobine.commands.options import FINDING, HOLDS, Date, Json, Rules, TickTable, Venue
+from yobine.commands.parameters import Argument, Option
 from yobine.reports.lookup import Answer, Lookup, Row
 from yobine_engine.short_sale import Working
 from yobine_engine.short_sale import short_sale as judged

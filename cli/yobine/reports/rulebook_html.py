@@ -5,7 +5,6 @@ from datetime import date
 from itertools import groupby
 from typing import Any, NamedTuple
 
-from yobine_spec.protocol.commands import Clock
 from yobine.reports import share_plot
 from yobine.reports.language import english
 from yobine.reports.message_text import item_texts, reply_texts, request_text
@@ -14,6 +13,7 @@ from yobine_conformance.account.document import Document
 from yobine_conformance.account.examples import Example
 from yobine_spec import VERSION
 from yobine_spec.protocol.capabilities import CAPABILITIES
+from yobine_spec.protocol.commands import Clock
 from yobine_spec.protocol.events import Accepted, Events
 from yobine_spec.protocol.wire import GENERAL
 from yobine_spec.rulebook.files import is_builtin
