@@ -52,11 +52,14 @@ def band_around(rules: RuleSet, base: Price, widen_upper: int, widen_lower: int)
         raise NotCovered(
             f"at {rules.venue} only market making is covered, and it had no daily limit"
         )
-    for multiple in (widen_upper, widen_lower):
-        if type(multiple) is not int or not 1 <= multiple <= _MOST_WIDENING:
-            cause = f"a whole number from 1 to {_MOST_WIDENING:,}, not {quoted(multiple)}"
-            raise BadInput(f"a widening is a multiple of the width: {cause}")
-    return daily_band(rules.ticks, rules.limits, base, widen_upper, widen_lower)
+    return daily_band(rules.ticks, rules.limits, base, widening(widen_upper), widening(widen_lower))
+
+
+def widening(multiple: int) -> int:
+    if type(multiple) is not int or not 1 <= multiple <= _MOST_WIDENING:
+        cause = f"a whole number from 1 to {_MOST_WIDENING:,}, not {quoted(multiple)}"
+        raise BadInput(f"a widening is a multiple of the width: {cause}")
+    return multiple
 
 
 def whole(shares: int) -> Quantity:
