@@ -1,22 +1,19 @@
 """Running a JSON Lines script on the reference engine, with the rule behind each event."""
 
-import codecs
-from collections.abc import Iterable, Iterator, Sequence
-from contextlib import suppress
+from collections.abc import Iterator, Sequence
 from decimal import Decimal
-from typing import Any, Final
+from typing import Final
 
-import msgspec
 from msgspec import Struct
 
 from yobine_conformance.expected.oracle import Oracle
 from yobine_conformance.expected.other_answers import readings_that_matter
 from yobine_conformance.expected.steps import Step
+from yobine_conformance.script_files import lines_of, request_in
 from yobine_engine.allocation import allocate
 from yobine_engine.journal import Entry
 from yobine_engine.market import Market
 from yobine_engine.questions import grounds
-from yobine_engine.server import decode
 from yobine_spec import (
     base_prices,
     limits,
@@ -24,7 +21,7 @@ from yobine_spec import (
     simultaneous,
     views,
 )
-from yobine_spec.errors import BadFile, BadInput, YobineError, quoted
+from yobine_spec.errors import BadFile, YobineError
 from yobine_spec.orders import Side
 from yobine_spec.phases import Phase
 from yobine_spec.protocol.commands import Command, File, NextDay, Start
@@ -38,8 +35,6 @@ from yobine_spec.units import from_yen, show_time, to_yen
 from yobine_spec.variants import Dealing
 
 FORMAT: Final = 1
-
-_Fields = dict[str, msgspec.Raw]
 
 _BELLS = {
     Phase.PRE_OPEN: "orders are taken",
@@ -97,11 +92,9 @@ class Replay(Struct, frozen=True, kw_only=True):
 
 def play(rulebook: Rulebook, name: str, script: bytes) -> Iterator[Played]:
     oracle, played = Oracle(rulebook), False
-    for number, line in _lines(name, script):
+    for number, line in lines_of(name, script):
         try:
-            request = decode(line)
-            _refuse_unknown_fields(_as_written(line), request, request.op)
-            step = oracle.answer(request)
+            step = oracle.answer(request_in(line))
         except YobineError as error:
             raise BadFile(name, number, error) from None
         of_a_day = isinstance(step.request, Start | NextDay | Command) and step.rulings is None
@@ -115,39 +108,6 @@ def report(rulebook: Rulebook, requests: Sequence[Played]) -> Replay:
     ids = dict.fromkeys(id for played in requests for id in (*played.rules, *played.readings))
     rules = tuple(BY_ID[id] for id in ids)
     return Replay(rulebook=rulebook.digest, requests=tuple(requests), rules=rules)
-
-
-def _lines(name: str, script: bytes) -> Iterable[tuple[int, bytes]]:
-    if script.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):  # as PowerShell saves it
-        try:
-            script = script.decode("utf-16").encode()
-        except UnicodeError:
-            raise BadFile(name, None, "not valid UTF-16: save the file as UTF-8") from None
-    lines = enumerate(script.removeprefix(codecs.BOM_UTF8).splitlines(), start=1)
-    return ((number, line) for number, line in lines if line.strip()[:1] not in (b"", b"#"))
-
-
-def _as_written(line: bytes) -> dict[str, Any]:
-    """Only as far as field names go: a value that is never read may be anything."""
-    written: dict[str, Any] = msgspec.json.decode(line, type=dict[str, msgspec.Raw])
-    for name, raw in written.items():
-        with suppress(msgspec.ValidationError):
-            written[name] = msgspec.json.decode(raw, type=list[_Fields] | _Fields)
-    return written
-
-
-def _refuse_unknown_fields(written: dict[str, Any], read: Struct, what: str) -> None:
-    """An engine ignores them. In a script one is more likely a slip, that would change the day."""
-    known = read.__struct_fields__
-    for name, value in written.items():
-        if name not in (*known, read.__struct_config__.tag_field):
-            raise BadInput(f"{what} has no field {quoted(name)}, only {', '.join(known) or 'op'}")
-        if isinstance(value, dict) and isinstance(part := getattr(read, name), Struct):
-            _refuse_unknown_fields(value, part, name)
-        if isinstance(value, list):
-            for item, part in zip(value, getattr(read, name), strict=True):
-                if isinstance(part, Struct):
-                    _refuse_unknown_fields(item, part, f"an item of {name}")
 
 
 def _played(number: int, step: Step, market: Market | None) -> Played:

@@ -6,7 +6,7 @@ from functools import partial
 from yobine_conformance.cases.case import Case
 from yobine_conformance.cases.solved.desk import MOST_LOTS
 from yobine_conformance.cases.solved.shape import Open, Shape, Stage
-from yobine_conformance.cases.window import WindowDesk
+from yobine_conformance.cases.window_desk import WindowDesk
 from yobine_engine.window import PRICE_RULES
 from yobine_proofs.claims import assume
 from yobine_spec import allocation, bars, off_auction
