@@ -4,7 +4,7 @@ BIN := .venv/bin
 GATE_BASE ?= $(shell .ci/gate-base)
 LOCK := uv pip compile -q pyproject.toml --universal --python-version 3.11 --generate-hashes --no-header
 
-.PHONY: demo test test-install lint gate gate-trials peers mutants mutants-sample solve bench lock clean
+.PHONY: demo test test-install lint gate gate-trials peers mutants mutants-sample solve pin bench lock clean
 
 demo: .venv/ready  ## Prove the theorems and certify the reference engine
 	$(BIN)/yobine prove $(if $(PROOF_REPORT),--json "$(PROOF_REPORT)")
@@ -39,6 +39,9 @@ mutants-sample: .venv/ready
 
 solve: .venv/ready  ## Find the solver's cases again, after a change to a rule or a table
 	$(BIN)/python -m yobine_conformance.cases.solved
+
+pin: .venv/ready  ## Add what is new in the API, flags, protocol and reports to what is promised
+	$(BIN)/python tests/promises/surface.py
 
 bench: .venv/ready .venv-peers/ready  ## Every figure of docs/figures.md but the audit's longest
 	@$(BIN)/python benchmarks/timing.py

@@ -13,6 +13,7 @@ WIDTH, HEIGHT = 900, 320
 LEFT, RIGHT, TOP, BOTTOM = 62, 858, 12, 276
 
 _LOWEST, _HIGHEST = 100 * YEN, 100_000_000 * YEN
+_MOST_MARKS = 12
 _ROUGH = Context(prec=9)
 
 Stairs = Sequence[tuple[Price, Price | None, Price]]
@@ -45,7 +46,11 @@ def share_plot(tables: Sequence[Stairs]) -> Plot:
     return Plot(
         [" ".join(f"{_x(price)},{y(share)}" for price, share in line) for line in lines],
         [(_x(price), show_yen(price)) for price in decades],
-        [(y(share), _percent(share)) for share in marks[:: len(marks) // 12 + 1]],
+        [
+            (y(share), _percent(share))
+            for share in marks
+            if len(marks) <= _MOST_MARKS or _is_a_power(share)
+        ],
     )
 
 
@@ -64,6 +69,10 @@ def _round_shares(low: Fraction, high: Fraction) -> list[Fraction]:
         if mark > high:
             break
     return marks
+
+
+def _is_a_power(share: Fraction) -> bool:
+    return _decimal(share).normalize().as_tuple().digits == (1,)
 
 
 def _x(price: Price) -> int:

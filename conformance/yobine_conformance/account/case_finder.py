@@ -8,13 +8,14 @@ from yobine_conformance.account.files import CaseLink, Ties, read_ties
 from yobine_conformance.account.in_force import holds
 from yobine_conformance.cases import Case, cases_for, rule_sets
 from yobine_conformance.cases.index import Index
+from yobine_conformance.cases.solved import SHAPES
 from yobine_spec.errors import NotCovered
 from yobine_spec.protocol.wire import GENERAL
 from yobine_spec.rulebook.model import Rulebook, Venue
 
 
 class CaseFinder:
-    """On the days that the account names."""
+    """Among the named cases, which are all that the account names: none has to be solved."""
 
     def __init__(self, rulebook: Rulebook) -> None:
         self._rulebook = rulebook
@@ -27,7 +28,8 @@ class CaseFinder:
     def _on(self, venue: str, day: date) -> tuple[dict[str, Case], Index]:
         if (venue, day) not in self._days:
             try:
-                cases = cases_for(self._rulebook, rule_sets(self._rulebook, venue, day, ()))
+                sets = rule_sets(self._rulebook, venue, day, ())
+                cases = cases_for(self._rulebook, sets, but_for=[shape.name for shape in SHAPES])
             except NotCovered:  # an edited rulebook may have dropped the venue or the day
                 cases = []
             by_id = {case.id: case for case in cases}
