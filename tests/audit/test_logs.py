@@ -19,7 +19,7 @@ from support.trading import (
     start,
     table,
 )
-from yobine_conformance.audit.logs import witness
+from yobine_conformance.audit.logs import lead_up
 from yobine_conformance.expected import doubts
 
 END = {"op": "end"}
@@ -391,7 +391,7 @@ def test_a_long_day_is_judged_as_a_short_one_is(audit, monkeypatch):
         plant(lines := recorded(recorded_log()))
         logs.append(json_lines(lines))
     closely = [audit(log) for log in logs]
-    monkeypatch.setattr(witness, "_STEPS_LOOKED_AT_CLOSELY", 0)
+    monkeypatch.setattr(lead_up, "_STEPS_LOOKED_AT_CLOSELY", 0)
     monkeypatch.setattr(doubts, "_MOST_SPENT", 0)
     assert [audit(log) for log in logs] == closely
     assert {report.verdict for report in closely} == {"conforms", "cannot_tell", "violation"}

@@ -12,7 +12,7 @@ from support.planting import FAULTS, market_log
 from support.trading import json_lines, order, start, table
 from yobine_conformance.audit import planning, runners, work
 from yobine_conformance.audit.files import batches
-from yobine_conformance.audit.shard import Sitting
+from yobine_conformance.audit.job import Job
 
 
 @pytest.fixture
@@ -83,9 +83,9 @@ def test_a_process_that_dies_leaves_the_audit_incomplete(files, monkeypatch):
 def test_a_file_that_changes_meanwhile_is_incomplete(files, monkeypatch):
     def shortened(shard, rulebook):
         files[2].write_text(files[2].read_text().rpartition("2012-06-29,6")[0])
-        return Sitting(shard, rulebook)
+        return Job(shard, rulebook)
 
-    monkeypatch.setattr(work, "Sitting", shortened)
+    monkeypatch.setattr(work, "Job", shortened)
     assert "changed while it was being read" in yobine.audit(files[2]).files[0].error
 
 

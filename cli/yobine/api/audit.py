@@ -19,7 +19,7 @@ if TYPE_CHECKING:
 
 Files = Iterable[os.PathLike[str] | str] | os.PathLike[str] | str
 
-_MOST_WIDENING = 1_000
+_MOST_FINDINGS_ALLOWED = 10**9
 
 
 class Facts(TypedDict, total=False):
@@ -106,8 +106,8 @@ def given(
         issue=issue,
         date=None if date is None else parse_day(str(date)),
         base=_price(base),
-        widen_upper=_count(widen_upper, "a widening", _MOST_WIDENING),
-        widen_lower=_count(widen_lower, "a widening", _MOST_WIDENING),
+        widen_upper=arguments.widening(widen_upper),
+        widen_lower=arguments.widening(widen_lower),
         last=_price(last),
         lot=None if lot is None else arguments.trading_unit(lot),
         tick_table=tick_table,
@@ -116,9 +116,7 @@ def given(
         else Actions(),
         columns=_columns(columns or {}),
         date_format=date_format,
-        most_findings=MOST_FINDINGS
-        if max_findings is None
-        else _count(max_findings, "the most findings", 10**9),
+        most_findings=MOST_FINDINGS if max_findings is None else _most_findings(max_findings),
     )
 
 
@@ -130,10 +128,11 @@ def _price(yen: Yen | None) -> int | None:
     return arguments.positive_price(to_yen(parse_amount(yen)) if isinstance(yen, str) else yen)
 
 
-def _count(value: int, what: str, most: int) -> int:
-    if type(value) is not int or not 1 <= value <= most:
-        raise BadInput(f"{what} is a whole number from 1 to {most:,}, not {quoted(value)}")
-    return value
+def _most_findings(most: int) -> int:
+    if type(most) is not int or not 1 <= most <= _MOST_FINDINGS_ALLOWED:
+        cause = f"a whole number from 1 to {_MOST_FINDINGS_ALLOWED:,}, not {quoted(most)}"
+        raise BadInput(f"the most findings is {cause}")
+    return most
 
 
 def _columns(columns: Mapping[str, str | int]) -> dict[str, str]:

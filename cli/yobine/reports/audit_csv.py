@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from decimal import Decimal
 
 from yobine.reports import audit_words as words
-from yobine_conformance.audit.logs.recorder import as_a_cell
+from yobine_conformance.audit.files.cells import as_a_cell
 from yobine_conformance.audit.report import AuditReport, FileReport
 
 _COLUMNS = (

@@ -51,6 +51,10 @@ class Action(Struct, frozen=True):
     tick_table: str | None = None
     """This and the lot hold from the day on."""
 
+    @property
+    def widening(self) -> tuple[int, int]:
+        return self.widen_upper, self.widen_lower
+
     def base_after(self, rules: RuleSet, final: Price) -> Price | None:
         """From the day before's last price or quote. None where the exchange sets it."""
         if not (self.ratios or self.amounts):
@@ -63,11 +67,12 @@ class Action(Struct, frozen=True):
 
 
 NO_ACTION = Action()
-Diary = Mapping[datetime.date, Action]
+Diary = dict[datetime.date, Action]
+"""One issue's rows. `Actions.of` gives them in order of date."""
 
 
 class Actions(Struct, frozen=True):
-    by_issue: dict[str, dict[datetime.date, Action]] = {}
+    by_issue: dict[str, Diary] = {}
     """Rows that name no issue are under the empty name, and are for any."""
 
     def of(self, issue: str) -> Diary:
@@ -87,7 +92,7 @@ def lists_corporate_actions(diary: Diary) -> bool:
 
 def standing(diary: Diary, day: datetime.date) -> tuple[str | None, int | None]:
     """The tick table and the lot last given on or before a day."""
-    earlier = [action for date, action in reversed(list(diary.items())) if date <= day]
+    earlier = [action for date, action in reversed(diary.items()) if date <= day]
     tables, lots = (a.tick_table for a in earlier), (a.lot for a in earlier)
     return next(filter(None, tables), None), next(filter(None, lots), None)
 
@@ -98,7 +103,7 @@ def read_actions(file: str, venue: Venue, date_format: str | None) -> Actions:
     except OSError as error:
         raise BadFile(file, None, error.strerror) from None
     _check_headings(file, sheet.header_line, sheet.ignored)
-    by_issue: dict[str, dict[datetime.date, Action]] = {}
+    by_issue: dict[str, Diary] = {}
     for line, cells in sheet.rows:
         try:
             day, action = parse_day(cells.get("date", ""), date_format), _action(cells)
@@ -108,7 +113,7 @@ def read_actions(file: str, venue: Venue, date_format: str | None) -> Actions:
                 raise BadInput(f"a second row for {day}: put all of a day's terms in one")
         except YobineError as cause:
             raise BadFile(file, line, cause) from None
-    return Actions({issue: dict(sorted(diary.items())) for issue, diary in by_issue.items()})
+    return Actions(by_issue)
 
 
 def _check_headings(file: str, line: int, ignored: Sequence[str]) -> None:
@@ -141,7 +146,7 @@ def _check(venue: Venue, day: datetime.date, action: Action) -> None:
     if action != Action(lot=action.lot, tick_table=action.tick_table):
         arguments.business_day(day)
     base = _ANY_PRICE if action.base is None else arguments.positive_price(to_yen(action.base))
-    arguments.band_around(rules, base, action.widen_upper, action.widen_lower)
+    arguments.band_around(rules, base, *action.widening)
     action.base_after(rules, _ANY_PRICE)
 
 

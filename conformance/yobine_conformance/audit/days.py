@@ -90,3 +90,7 @@ class Calendar:
             return {}
         begun = {k: bisect_right(e, date, key=lambda r: r.date) for k, e in self._eras.items()}
         return {kind: self._eras[kind][count - 1] for kind, count in begun.items() if count}
+
+
+def on_a_closed_day(what: str, date: datetime.date) -> str:
+    return f"{what} on {date}, a {date:%A} with no trading"

@@ -95,10 +95,10 @@ class Tally:
     def _join(self, finding: Finding) -> None:
         key = finding.check, finding.message
         other = self._said_once.get(key)
-        self._said_once[key] = together(other, finding) if other else finding
+        self._said_once[key] = _together(other, finding) if other else finding
 
 
-def together(one: Finding, other: Finding) -> Finding:
+def _together(one: Finding, other: Finding) -> Finding:
     last = max(finding.last_line or finding.line for finding in (one, other))
     first = min(one, other, key=attrgetter("line"))
     return replace(first, rows=one.rows + other.rows, last_line=last)

@@ -4,18 +4,19 @@ import gc
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 
+from yobine_conformance.audit.job import Job
 from yobine_conformance.audit.logs.log_file import audit_log
 from yobine_conformance.audit.prices.daily_file import audit_daily_prices
 from yobine_conformance.audit.prices.sales_file import audit_time_and_sales
 from yobine_conformance.audit.report import Content
-from yobine_conformance.audit.shard import Shard, Sitting
+from yobine_conformance.audit.shard import Shard
 from yobine_conformance.audit.tally import Tally
-from yobine_spec.errors import BadFile, YobineError
+from yobine_spec.errors import YobineError
 from yobine_spec.rulebook.model import Rulebook
 
 Outcome = Tally | YobineError
 
-_AUDITS: Mapping[Content, Callable[[Sitting], None]] = {
+_AUDITS: Mapping[Content, Callable[[Job], None]] = {
     Content.DAILY_PRICES: audit_daily_prices,
     Content.TIME_AND_SALES: audit_time_and_sales,
     Content.ORDER_LOG: audit_log,
@@ -25,15 +26,15 @@ _AUDITS: Mapping[Content, Callable[[Sitting], None]] = {
 def run(shard: Shard, rulebook: Rulebook) -> Outcome:
     """An error is handed back, since one bad file must not cost the others their results."""
     try:
-        sitting = Sitting(shard, rulebook)
+        job = Job(shard, rulebook)
         with _collecting_seldom():
-            _AUDITS[shard.layout.content](sitting)
+            _AUDITS[shard.layout.content](job)
     except YobineError as error:
         return error
-    tally, text = sitting.tally, sitting.text
+    tally, text = job.tally, job.text
     # A worker on another machine may have an older copy at the same path.
     if text.size != shard.size:
-        return BadFile(shard.name, None, "the file changed while it was being read")
+        return shard.changed_meanwhile()
     tally.cut_short, tally.fingerprint = text.cut_short or tally.cut_short, text.fingerprint
     return tally
 

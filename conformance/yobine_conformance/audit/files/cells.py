@@ -1,4 +1,4 @@
-"""Prices, quantities and flags as files write them."""
+"""Prices, quantities and flags as files write them, and text as it is safe to write in one."""
 
 import re
 from decimal import Decimal
@@ -16,6 +16,8 @@ _FLAGS = {
     **dict.fromkeys(("1", "1.0", "true", "yes", "y", "t", "s", "○", "あり"), True),
     **dict.fromkeys(("0", "0.0", "false", "no", "n", "f", "×", "なし"), False),
 }
+# A spreadsheet would run a cell that begins with one of these. The quote keeps names apart.
+_FORMULA = tuple("=+-@'\t\r")
 
 
 class TooFine(BadInput):
@@ -58,3 +60,9 @@ def flag_in(cell: str, what: str) -> bool | None:
     if (flag := _FLAGS.get(plain(cell).casefold())) is None:
         raise BadInput(f"{what} is 1 or 0, not {quoted(cell)}")
     return flag
+
+
+def as_a_cell(text: str) -> str:
+    """Outside text for CSV, on one line and never a formula."""
+    shown = text if text.isprintable() else text.encode("unicode_escape").decode()
+    return f"'{shown}" if shown.lstrip().startswith(_FORMULA) else shown

@@ -5,18 +5,27 @@ from typing import Any
 
 from msgspec.structs import replace
 
-from yobine_conformance.audit.logs import reconciling, unknowns
-from yobine_conformance.audit.logs.agreement import agrees, paired, yen_or_none
-from yobine_conformance.audit.logs.dossier import Dossier
-from yobine_conformance.audit.logs.habits import Habits, is_refused_by_the_rules
-from yobine_conformance.audit.logs.inquest import inquest
+from yobine_conformance.audit import unknowns
+from yobine_conformance.audit.logs import reconciling
+from yobine_conformance.audit.logs.agreement import agrees
+from yobine_conformance.audit.logs.divergence_facts import DivergenceFacts
+from yobine_conformance.audit.logs.fills import paired
+from yobine_conformance.audit.logs.findings import finding_of
+from yobine_conformance.audit.logs.lead_up import LeadUp
 from yobine_conformance.audit.logs.log import Log, Suspicion
-from yobine_conformance.audit.logs.reconciling import Comparison, answers, removes
-from yobine_conformance.audit.logs.records import NEXT_DAY, Record, as_event, as_request
+from yobine_conformance.audit.logs.log_style import LogStyle
+from yobine_conformance.audit.logs.reconciling import Comparison, answers, removes, step_of
+from yobine_conformance.audit.logs.records import (
+    NEXT_DAY,
+    Record,
+    as_event,
+    as_request,
+    yen_or_none,
+)
+from yobine_conformance.audit.logs.refusals import is_refused_by_the_rules, turning_away
 from yobine_conformance.audit.logs.replay import Replay
 from yobine_conformance.audit.logs.terms import Terms, terms_after
 from yobine_conformance.audit.logs.timing import could_be_cut_at, goes_past_the_day, mistimed
-from yobine_conformance.audit.logs.witness import Witness, named_in, step_of
 from yobine_conformance.audit.report import Check
 from yobine_engine.reference import Reference
 from yobine_spec.errors import YobineError
@@ -30,9 +39,9 @@ _END_OF_THE_DAY = "23:59:59.999999"
 class AuctionReplay(Replay):
     def __init__(self, log: Log, first: Record, terms: Terms) -> None:
         super().__init__(log, first, terms.start.date)
-        self._reference = Reference(log.sitting.rulebook)
-        self._habits = Habits(is_recorded=log.is_recorded)
-        self._witness = Witness(log.suspicions[self.root]) if log.is_second_reading else None
+        self._reference = Reference(log.job.rulebook)
+        self._style = LogStyle(is_recorded=log.is_recorded)
+        self._lead_up = LeadUp(log.suspicions[self.root]) if log.is_second_reading else None
         self._steps, self._may_be_cut = 0, False
         self._request = first
         self._start(terms, first.line)
@@ -40,7 +49,7 @@ class AuctionReplay(Replay):
             self.unsure(first, terms.unknown, Check.ISSUE_DAY)
 
     def take_request(self, coming: Record) -> None:
-        request, logged, habits = self._request, self.logged, self._habits
+        request, logged, style = self._request, self.logged, self._style
         self._request, self.logged = coming, []
         self._in_hand = 1 + len(logged)
         self.events += self._in_hand
@@ -50,7 +59,7 @@ class AuctionReplay(Replay):
                     request, logged = self._as_it_was_taken(request, logged)
                     break
             ours = self._apply(request)
-            unlogged = habits.unlogged_of_a_cancel if request.op == "cancel" else habits.unlogged
+            unlogged = style.unlogged_of_a_cancel if request.op == "cancel" else style.unlogged
             if self.chart or not agrees(ours, logged, unlogged):
                 self._look_closer(request, ours, logged, unlogged)
         except YobineError as cause:
@@ -68,7 +77,7 @@ class AuctionReplay(Replay):
         if self.is_live:
             self._may_be_cut = could_be_cut_at(pending, last_of_the_file)
             self.take_request(Record())
-        if self.is_live and not self._habits.is_recorded:
+        if self.is_live and not self._style.is_recorded:
             self._check_nothing_more_was_due(pending, last_of_the_file)
         super().finish()
 
@@ -84,7 +93,7 @@ class AuctionReplay(Replay):
         """After a day that could not be replayed, from what the log says of the next."""
         assert self.rules
         try:
-            day, rulebook = as_event(record), self.log.sitting.rulebook
+            day, rulebook = as_event(record), self.log.job.rulebook
             assert isinstance(day, NewDay)
             rules = rulebook.rules(self.rules.venue, day.date, self.rules.tick_table)
             self._start(terms_after(self._terms, rules, day), record.line)
@@ -100,10 +109,10 @@ class AuctionReplay(Replay):
             self.chart.band, self.chart.date = market.floor.band, market.date
 
     def _apply(self, request: Record) -> list[Event]:
-        market, witness = self._market, self._witness
+        market, lead_up = self._market, self._lead_up
         self._steps += 1
-        if witness:
-            witness.before(self._steps, market)
+        if lead_up:
+            lead_up.before(self._steps, market)
         if request.op == "order":
             order: Any = request  # the engine says what is wrong with any field
             events = market.order(
@@ -113,7 +122,7 @@ class AuctionReplay(Replay):
                 order.qty,
                 time=order.time or "",
                 participant=order.participant,
-                entry=order.entry or self._habits.entry,
+                entry=order.entry or self._style.entry,
                 condition=order.condition,
                 short=order.short,
             )
@@ -126,8 +135,8 @@ class AuctionReplay(Replay):
                 self.unsure(refused, unknowns.TURNED_AWAY)
         else:
             events = self._apply_another(request)
-        if witness:
-            witness.after(self._steps, request, events, self._market)
+        if lead_up:
+            lead_up.after(self._steps, request, events, self._market)
         return events
 
     def _apply_another(self, request: Record) -> list[Event]:
@@ -143,7 +152,8 @@ class AuctionReplay(Replay):
         self, request: Record, logged: list[Record]
     ) -> tuple[Record, list[Record]]:
         """A request that was turned away for no rule of trading changes nothing but the time."""
-        if not (refusal := self._habits.turning_away(request, logged, self._market.floor)):
+        floor, is_recorded = self._market.floor, self._style.is_recorded
+        if not (refusal := turning_away(request, logged, floor, is_recorded=is_recorded)):
             return request, logged
         clock = Record(
             "clock", time=request.time if refusal.op == "rejected" else None, line=request.line
@@ -160,7 +170,7 @@ class AuctionReplay(Replay):
             self.plot(trade, trade.time or request.time)
         while not agrees(ours, logged, unlogged):
             own, later = logged, list[Record]()
-            if not self._habits.is_recorded:
+            if not self._style.is_recorded:
                 now, due = self._market.floor.now, self._market.day.next_due
                 own, later = reconciling.split(request, ours, logged, now, due)
             self._reconcile(request, ours, own, later)
@@ -172,15 +182,15 @@ class AuctionReplay(Replay):
     def _reconcile(
         self, request: Record, ours: list[Event], own: list[Record], later: list[Record]
     ) -> None:
-        habits = self._habits
-        habits.learn_from(own)
-        if not (habits.is_recorded or self._is_in_step(request, ours, own)):
+        style = self._style
+        style.learn_from(own)
+        if not (style.is_recorded or self._is_in_step(request, ours, own)):
             self.stop(self.finding(request, *unknowns.OUT_OF_STEP), [*own, *later])
             return
-        comparison = reconciling.compare(step_of(request, ours, self._market), request, own, habits)
+        comparison = reconciling.compare(step_of(request, ours, self._market), request, own, style)
         tickets = self._market.floor.book.tickets
         unasked = [
-            r for r in own if not habits.is_recorded and removes(r, request) and r.id in tickets
+            r for r in own if not style.is_recorded and removes(r, request) and r.id in tickets
         ]
         self._books_otherwise |= reconciling.books_otherwise(comparison)
         if comparison.difference:
@@ -189,10 +199,8 @@ class AuctionReplay(Replay):
             self.stop(None, later)
             return
         self._check_times(ours, own)
-        if not habits.shows_quotes and any(isinstance(event, Quoted) for event in ours):
-            self.log.sitting.tally.notes.add(
-                "Quotes (気配) are not in the log, and are not checked"
-            )
+        if not style.shows_quotes and any(isinstance(event, Quoted) for event in ours):
+            self.log.job.tally.notes.add("Quotes (気配) are not in the log, and are not checked")
         for record in unasked:
             self.unsure(record, unknowns.UNASKED)
             cancel = Record("cancel", time=self._market.time, id=record.id, line=record.line)
@@ -209,33 +217,33 @@ class AuctionReplay(Replay):
 
     def _is_in_step(self, request: Record, ours: Sequence[Event], own: Sequence[Record]) -> bool:
         answered = [record for record in own if answers(record, request)]
-        if answered or (request.op == "order" and self._habits.shows_answers):
+        if answered or (request.op == "order" and self._style.shows_answers):
             return [record.id for record in answered] == [request.id]
         refusal = next((event for event in ours if isinstance(event, Rejected)), None)
         if refusal and refusal.reason != "unknown_order" and request.op != "cancel":
             self.unsure(request, unknowns.UNANSWERED)
             # Had it been taken after all, on another reading, the two books would now differ.
-            if request.op == "amend" or (self._witness and self._witness.doubts_the_answer):
+            if request.op == "amend" or (self._lead_up and self._lead_up.doubts_the_answer):
                 self.doubt(unknowns.UNANSWERED)
         return True
 
     def _diverge(self, request: Record, comparison: Comparison) -> None:
-        log, witness = self.log, self._witness
-        if witness is None:
-            named, now = frozenset(named_in(comparison)), self._market.floor.now
-            self.suspicion = Suspicion(self._steps, named, now, comparison.owed)
+        log, lead_up = self.log, self._lead_up
+        if lead_up is None:
+            now = self._market.floor.now
+            self.suspicion = Suspicion(self._steps, comparison.ids, now, comparison.owed)
             log.suspicions.setdefault(self.root, []).append(self.suspicion)
-        elif (suspicion := witness.suspicion) and suspicion.step == self._steps:
+        elif (suspicion := lead_up.suspicion) and suspicion.step == self._steps:
             self.doubt(log.lost_between(self.since, self._request.line or None))
             self.doubt(unknowns.MAY_BE_CUT if self._may_be_cut and comparison.falls_short else None)
-            dossier = Dossier(
-                *(log.sitting.rulebook, comparison, witness, self._terms, self._habits),
+            facts = DivergenceFacts(
+                *(log.job.rulebook, comparison, lead_up, self._terms, self._style),
                 unknown=self.unknown or suspicion.unknown,
                 band=self.band,
                 books_otherwise=self._books_otherwise,
                 guesses_participants=log.guesses_participants,
             )
-            suspicion.finding = inquest(dossier, self.finding(request, "", None))
+            suspicion.finding = finding_of(facts, self.finding(request, "", None))
 
     def _check_nothing_more_was_due(self, last: Record, last_of_the_file: Record | None) -> None:
         market, time = self._market, self._market.time

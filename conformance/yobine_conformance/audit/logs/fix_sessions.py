@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 
-from yobine_conformance.audit.logs import unknowns
+from yobine_conformance.audit import unknowns
 from yobine_conformance.audit.logs.fix_messages import Fields, whole_number
 from yobine_conformance.audit.logs.log import Loss
 from yobine_spec.errors import BadInput

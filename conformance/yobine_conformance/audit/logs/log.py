@@ -3,11 +3,11 @@
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from yobine_conformance.audit.logs import unknowns
+from yobine_conformance.audit import unknowns
+from yobine_conformance.audit.job import Job
 from yobine_conformance.audit.logs.records import Record
-from yobine_conformance.audit.logs.unknowns import Unknown
 from yobine_conformance.audit.report import Finding
-from yobine_conformance.audit.shard import Sitting
+from yobine_conformance.audit.unknowns import Unknown
 from yobine_spec.errors import BadInput
 from yobine_spec.units import SECOND, Time, parse_time
 
@@ -32,7 +32,7 @@ class Suspicion:
     owed: frozenset[str]
     """The orders that lack a trade."""
     unknown: Unknown | None = None
-    is_damned_anyway: bool = False
+    has_another_violation: bool = False
     """The rest of its issue-day has a violation."""
     finding: Finding | None = None
 
@@ -50,7 +50,7 @@ class Suspicion:
 
 @dataclass
 class Log:
-    sitting: Sitting
+    job: Job
     guesses_participants: bool
     is_recorded: bool = False
     """By yobine, so that it has every event, and a line to mark its end."""

@@ -7,8 +7,10 @@ from itertools import chain
 
 from msgspec import Struct
 
+from yobine_conformance.audit import unknowns
 from yobine_conformance.audit.files.layout import Form
-from yobine_conformance.audit.logs import records, unknowns
+from yobine_conformance.audit.job import Job
+from yobine_conformance.audit.logs import records
 from yobine_conformance.audit.logs.auction_replay import AuctionReplay
 from yobine_conformance.audit.logs.csv_log import csv_records
 from yobine_conformance.audit.logs.fix_log import fix_records
@@ -20,7 +22,6 @@ from yobine_conformance.audit.logs.records import COMMANDS, EVENTS, Record
 from yobine_conformance.audit.logs.replay import Holiday, Replay, Uncovered
 from yobine_conformance.audit.logs.terms import date_of, terms_of
 from yobine_conformance.audit.report import Check, Finding, Result
-from yobine_conformance.audit.shard import Sitting
 from yobine_spec.business_days import is_business_day
 from yobine_spec.errors import BadFile, YobineError, quoted
 from yobine_spec.protocol.wire import GENERAL
@@ -33,20 +34,20 @@ _USUAL_EVENTS = EVENTS - {"new_day"}
 _MOST_EVENTS = 1_000_000
 
 
-def audit_log(sitting: Sitting) -> None:
-    guesses = sitting.layout.form is Form.FIX and "participant" not in sitting.given.columns
-    _Reader(log := Log(sitting, guesses)).read()
-    if not log.suspicions or sitting.shard.plots is not None:
+def audit_log(job: Job) -> None:
+    guesses = job.layout.form is Form.FIX and "participant" not in job.given.columns
+    _Reader(log := Log(job, guesses)).read()
+    if not log.suspicions or job.shard.plots is not None:
         return
-    again = Sitting(sitting.shard, sitting.rulebook)
-    _Reader(replace(log, sitting=again, is_recorded=False, is_second_reading=True)).read()
+    again = Job(job.shard, job.rulebook)
+    _Reader(replace(log, job=again, is_recorded=False, is_second_reading=True)).read()
     for suspicion in chain.from_iterable(log.suspicions.values()):
         if (finding := suspicion.finding) is None:
-            raise BadFile(sitting.shard.name, None, "the file changed while it was being read")
-        sitting.tally.add(finding)
-        sitting.tally.results[Check.REPLAY, Result.CANNOT_TELL] -= 1  # as it was counted till now
-        result = Result.VIOLATION if suspicion.is_damned_anyway else finding.result
-        sitting.tally.results[Check.ISSUE_DAY, result] += 1
+            raise job.shard.changed_meanwhile()
+        job.tally.add(finding)
+        job.tally.results[Check.REPLAY, Result.CANNOT_TELL] -= 1  # as it was counted till now
+        result = Result.VIOLATION if suspicion.has_another_violation else finding.result
+        job.tally.results[Check.ISSUE_DAY, result] += 1
 
 
 class _Desk(Struct, gc=False):
@@ -59,7 +60,7 @@ class _Desk(Struct, gc=False):
 
 class _Reader:
     def __init__(self, log: Log) -> None:
-        self._log, self._sitting = log, log.sitting
+        self._log, self._job = log, log.job
         self._desks: dict[str, _Desk] = {}
         self._has_used_the_base = self._has_had_a_request = False
         self._sequences = Sequences()
@@ -105,7 +106,7 @@ class _Reader:
         return desk
 
     def _end(self, last: Record) -> None:
-        tally = self._sitting.tally
+        tally = self._job.tally
         if self._log.is_recorded:
             tally.cut_short = "a recorded log has an end line, and this one stops before it"
         if desk := self._desks.get(last.issue):
@@ -113,17 +114,17 @@ class _Reader:
         self._finish(last)
         for loss in self._sequences.losses:
             self._log.lose(loss)
-            if self._sitting.shard.index == 0:
+            if self._job.shard.index == 0:
                 why, missing = loss.unknown
                 tally.once(Finding(Result.CANNOT_TELL, None, loss.last, why, missing=missing))
 
     def _records(self) -> Iterator[Record]:
-        sitting, given = self._sitting, self._sitting.given
-        if sitting.layout.form is Form.FIX:
-            return fix_records(sitting.text, given.columns, self._sequences)
-        if sitting.layout.form is Form.JSON_LINES:
-            return json_records(sitting.text, given.columns, given.date_format)
-        return csv_records(sitting.text, sitting.layout, given.date_format)
+        job, given = self._job, self._job.given
+        if job.layout.form is Form.FIX:
+            return fix_records(job.text, given.columns, self._sequences)
+        if job.layout.form is Form.JSON_LINES:
+            return json_records(job.text, given.columns, given.date_format)
+        return csv_records(job.text, job.layout, given.date_format)
 
     def _sort_out(self, record: Record) -> bool:
         """For a line that is not simply the next of a day in hand. Whether its replay takes it."""
@@ -148,45 +149,45 @@ class _Reader:
             desk = self._begin(record, desk)
             if op != records.START:
                 return True
-            self._sitting.tally.rows += desk.replay is not None  # a start is not replayed
+            self._job.tally.rows += desk.replay is not None  # a start is not replayed
         return False
 
     def _mark(self, record: Record) -> None:
         is_a_heading, written = record.op == records.HEADING, (record.more or {}).get("format")
         if is_a_heading and written != records.FORMAT:
             cause = f"this yobine reads logs of format {records.FORMAT}, not {quoted(written)}"
-            raise BadFile(self._sitting.shard.name, record.line, cause)
+            raise BadFile(self._job.shard.name, record.line, cause)
         if is_a_heading and self._log.is_recorded:
-            self._sitting.tally.cut_short = f"the log before line {record.line} has no end line"
+            self._job.tally.cut_short = f"the log before line {record.line} has no end line"
         self._finish(Record() if is_a_heading else None)
         self._log.is_recorded = is_a_heading
 
     def _unreadable(self, record: Record, desk: _Desk | None) -> None:
-        self._sitting.unreadable(record.line, record.reason)
+        self._job.unreadable(record.line, record.reason)
         if desk is None or (record.more or {}).get("of_any_issue"):
             self._log.lose(Loss(record.line, record.line, unknowns.unread(record.line)))
         elif desk.replay:
             desk.replay.doubt(unknowns.unread(record.line))
 
     def _begin(self, first: Record, before: _Desk | None) -> _Desk:
-        sitting, log = self._sitting, self._log
+        job, log = self._job, self._log
         if before and before.replay:
             before.replay.finish()
         if "base" not in (first.more or {}):
             if self._has_used_the_base:
-                sitting.check_base_is_for_one(first.line, "issue-day")
+                job.check_base_is_for_one(first.line, "issue-day")
             self._has_used_the_base = True
-        date = date_of(sitting, first)
+        date = date_of(job, first)
         is_suspect = first.line in log.suspicions
-        is_ours = is_suspect if log.is_second_reading else sitting.takes(first.issue)
+        is_ours = is_suspect if log.is_second_reading else job.takes(first.issue)
         desk = _Desk(date, self._replay(first, date) if is_ours else None)
         self._desks[first.issue] = desk
         return desk
 
     def _replay(self, first: Record, date: datetime.date) -> Replay:
-        log, sitting = self._log, self._sitting
+        log, job = self._log, self._job
         try:
-            venue = sitting.rulebook.venue((first.more or {}).get("venue") or sitting.venue())
+            venue = job.rulebook.venue((first.more or {}).get("venue") or job.venue())
         except YobineError as cause:
             return _stopped(log, first, date, cause)
         if not venue.first_day <= date <= venue.last_day:
@@ -194,7 +195,7 @@ class _Reader:
         if not is_business_day(date):
             return Holiday(log, first, date)
         try:
-            terms = terms_of(sitting, first, is_recorded=log.is_recorded)
+            terms = terms_of(job, first, is_recorded=log.is_recorded)
             return (AuctionReplay if venue.has_auction else MakerReplay)(log, first, terms)
         except YobineError as cause:
             replay = _stopped(log, first, date, cause)

@@ -2,9 +2,9 @@
 
 from msgspec.structs import replace
 
-from yobine_conformance.audit.logs import unknowns
-from yobine_conformance.audit.logs.agreement import paired
-from yobine_conformance.audit.logs.inquest import with_a_defence
+from yobine_conformance.audit import unknowns
+from yobine_conformance.audit.logs.fills import paired
+from yobine_conformance.audit.logs.findings import excused
 from yobine_conformance.audit.logs.log import Log
 from yobine_conformance.audit.logs.phrases import contrast, in_full
 from yobine_conformance.audit.logs.reconciling import answers
@@ -27,7 +27,7 @@ from yobine_spec.protocol.events import Events
 class MakerReplay(Replay):
     def __init__(self, log: Log, first: Record, terms: Terms) -> None:
         super().__init__(log, first, terms.start.date)
-        self._oracle = Oracle(log.sitting.rulebook)
+        self._oracle = Oracle(log.job.rulebook)
         self._steps = [self._oracle.answer(terms.start)]
         self._request: Record | None = None
         self._is_recorded, self.is_live = log.is_recorded, True
@@ -69,12 +69,12 @@ class MakerReplay(Replay):
     def _finding(self, request: Record, failure: Mismatch) -> Finding:
         log, step, received = self.log, failure.steps[-1], failure.received
         assert isinstance(step.expected, Events) and isinstance(received, Events)
-        rule = blame(log.sitting.rulebook, failure)
+        rule = blame(log.job.rulebook, failure)
         self.doubt(log.lost_between(self.since, None))
         if reading := excuse(failure) or (rule if rule.evidence is Evidence.READING else None):
             self.doubt(unknowns.reading(reading))
-        book = scene_before(log.sitting.rulebook, failure.script) or Scene()
+        book = scene_before(log.job.rulebook, failure.script) or Scene()
         shown = Divergence(request.line, step.request, step.expected.events, received.events, book)
         message = contrast(in_full(received.events), in_full(step.expected.events))
         found = replace(self.finding(request, message, None), rule=rule.id, divergence=shown)
-        return with_a_defence(found, self.unknown)
+        return excused(found, self.unknown)

@@ -3,16 +3,15 @@
 from decimal import Decimal
 from typing import NamedTuple
 
-from yobine_conformance.audit.logs.records import Record
+from yobine_conformance.audit.logs.records import Record, yen_or_none
 from yobine_conformance.audit.report import Check
 from yobine_conformance.expected.steps import exact_or_none
-from yobine_spec.errors import BadInput
 from yobine_spec.limits import Band
 from yobine_spec.orders import within_limits
 from yobine_spec.registry import RULES, Rule
 from yobine_spec.rulebook.model import Rulebook, RuleSet
 from yobine_spec.ticks import on_grid
-from yobine_spec.units import Price, as_decimal, show_yen
+from yobine_spec.units import Price, show_yen
 
 
 class WrongPrice(NamedTuple):
@@ -31,9 +30,7 @@ def tables_holding(rulebook: Rulebook, rules: RuleSet, price: Price | None) -> l
 def wrong_price(
     rulebook: Rulebook, rules: RuleSet, band: Band | None, trade: Record
 ) -> WrongPrice | None:
-    try:
-        yen = as_decimal("" if trade.price is None else trade.price)
-    except BadInput:
+    if (yen := yen_or_none(trade.price)) is None:
         return None
     price = exact_or_none(yen)
     if band and price is not None and not within_limits(band, price):

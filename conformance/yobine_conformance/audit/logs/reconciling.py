@@ -1,16 +1,17 @@
 """The close comparison. A log from elsewhere is held only to the kinds of event that it keeps."""
 
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 from msgspec.structs import replace
 
-from yobine_conformance.audit.logs.habits import Habits
-from yobine_conformance.audit.logs.records import Record, as_event
+from yobine_conformance.audit.logs.log_style import LogStyle
+from yobine_conformance.audit.logs.records import NEXT_DAY, Record, as_event, as_request
 from yobine_conformance.expected.events import acknowledgements_in, trades_in
 from yobine_conformance.expected.steps import Step
 from yobine_conformance.judging.comparison import Difference, Kind, difference
+from yobine_engine.market import Market
 from yobine_spec.protocol.events import (
     Event,
     Events,
@@ -22,7 +23,7 @@ from yobine_spec.protocol.events import (
 )
 from yobine_spec.units import SECOND, Time, parse_time
 
-ANSWERS = frozenset({"accepted", "rejected", "amended", "cancelled", "new_day"})
+_ANSWERS = frozenset({"accepted", "rejected", "amended", "cancelled", "new_day"})
 
 
 class Logged(NamedTuple):
@@ -39,6 +40,12 @@ class Comparison(NamedTuple):
     difference: Difference | None
 
     @property
+    def ids(self) -> frozenset[str]:
+        """The orders that either side names."""
+        assert isinstance(self.step.expected, Events)
+        return frozenset(ids_in([*self.step.expected.events, *self.received.events]))
+
+    @property
     def owed(self) -> frozenset[str]:
         """The orders that are filled less than they were due, if the log's volume is short."""
         assert isinstance(self.step.expected, Events)
@@ -53,10 +60,21 @@ class Comparison(NamedTuple):
         return len(theirs) < len(ours) or bool(self.owed) or "" in fills_in(theirs)
 
 
+def step_of(request: Record, events: Sequence[Event], market: Market) -> Step:
+    floor = market.floor
+    asked, expected = as_request(request, time=market.time), Events(tuple(events))
+    if request.op == NEXT_DAY:
+        return Step(asked, expected)
+    states = floor.journal[0].before if floor.journal else floor.state, floor.state
+    return Step(
+        asked, expected, journal=floor.journal, states=states, rules=floor.rules, band=floor.band
+    )
+
+
 def answers(record: Record, request: Record) -> bool:
     """A cancellation that was not asked for answers nothing: it is the exchange's own doing."""
     unasked = record.op == "cancelled" and (request.op, request.id) != ("cancel", record.id)
-    return record.op in ANSWERS and not unasked
+    return record.op in _ANSWERS and not unasked
 
 
 def removes(record: Record, request: Record) -> bool:
@@ -78,11 +96,11 @@ def split(
     return list(logged), []
 
 
-def compare(step: Step, request: Record, records: Sequence[Record], habits: Habits) -> Comparison:
-    is_recorded = habits.is_recorded
+def compare(step: Step, request: Record, records: Sequence[Record], style: LogStyle) -> Comparison:
+    is_recorded = style.is_recorded
     if not is_recorded:
         records = [r for r in records if r.op != "quote_cleared" and not removes(r, request)]
-        step = _without(step, (Expired, QuoteCleared, *[Quoted] * (not habits.shows_quotes)))
+        step = _without(step, (Expired, QuoteCleared, *[Quoted] * (not style.shows_quotes)))
     assert isinstance(step.expected, Events)
     logged = [Logged(record, as_event(record)) for record in records]
     ours, events = acknowledgements_in(step.expected), [one.event for one in logged]
@@ -109,6 +127,12 @@ def books_otherwise(comparison: Comparison) -> bool:
             theirs.append(trade)
             left -= 2 * trade.qty
     return ours != fills_in(theirs)
+
+
+def ids_in(events: Iterable[Event]) -> Iterator[str]:
+    for event in events:
+        yield from (event.buy, event.sell) if isinstance(event, Trade) else ()
+        yield from [event.id] if hasattr(event, "id") else ()
 
 
 def fills_in(events: Iterable[Event]) -> Counter[str]:

@@ -7,6 +7,7 @@ from typing import Any
 
 import msgspec
 
+from yobine_conformance.audit.files.cells import as_a_cell
 from yobine_conformance.audit.files.headings import LOG
 from yobine_conformance.audit.logs import records
 from yobine_engine.server import Responder
@@ -15,15 +16,7 @@ from yobine_spec.protocol.makers import View
 from yobine_spec.protocol.messages import ErrorReply, Hello, Reply, Request
 from yobine_spec.protocol.questions import Question
 
-# A spreadsheet would run a cell that begins with one of these. The quote keeps names apart.
-_FORMULA = tuple("=+-@'\t\r")
 _NUMBERS = "price", "qty"
-
-
-def as_a_cell(text: str) -> str:
-    """Outside text for CSV, on one line and never a formula."""
-    shown = text if text.isprintable() else text.encode("unicode_escape").decode()
-    return f"'{shown}" if shown.lstrip().startswith(_FORMULA) else shown
 
 
 class Recorder:

@@ -7,6 +7,7 @@ from typing import Any, Final, Literal
 import msgspec
 from msgspec import Struct
 
+from yobine_conformance.audit.memo import Memo
 from yobine_spec.errors import BadInput, quoted
 from yobine_spec.protocol.events import Event
 from yobine_spec.protocol.messages import Request
@@ -78,6 +79,17 @@ def unreadable(line: int, cause: object, issue: str | None = None) -> Record:
     """With no issue, it may have been about any."""
     more = {"of_any_issue": issue is None}
     return Record(UNREADABLE, issue or "", reason=str(cause), line=line, more=more)
+
+
+def yen_or_none(written: str | int | None) -> Decimal | None:
+    try:
+        return None if written is None else as_decimal(written)
+    except BadInput:
+        return None
+
+
+YEN_OF = Memo(yen_or_none)
+"""The same, remembered, for what is asked of every trade."""
 
 
 def as_request(record: Record, **defaults: object) -> Request:

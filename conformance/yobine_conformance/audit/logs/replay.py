@@ -6,14 +6,14 @@ from contextlib import suppress
 
 from msgspec.structs import replace
 
+from yobine_conformance.audit import unknowns
 from yobine_conformance.audit.charts import Chart
-from yobine_conformance.audit.logs import unknowns
-from yobine_conformance.audit.logs.agreement import yen_or_none
+from yobine_conformance.audit.days import on_a_closed_day
 from yobine_conformance.audit.logs.log import Log, Suspicion
 from yobine_conformance.audit.logs.prices import wrong_price
-from yobine_conformance.audit.logs.records import NEXT_DAY, Record
-from yobine_conformance.audit.logs.unknowns import Unknown
+from yobine_conformance.audit.logs.records import NEXT_DAY, Record, yen_or_none
 from yobine_conformance.audit.report import Check, Finding, Result
+from yobine_conformance.audit.unknowns import Unknown
 from yobine_conformance.expected.steps import exact_or_none
 from yobine_spec.calendar import is_trading_day
 from yobine_spec.errors import BadInput
@@ -28,7 +28,7 @@ class Replay:
 
     def __init__(self, log: Log, first: Record, date: datetime.date) -> None:
         self.log, self.issue, self.root = log, first.issue, first.line
-        self._tally = log.sitting.tally
+        self._tally = log.job.tally
         self.is_live = False
         self.logged: list[Record] = []
         """The events since the request in hand."""
@@ -37,7 +37,7 @@ class Replay:
 
     def _begin_day(self, line: int, date: datetime.date | None) -> None:
         self.since, self.date = line, date
-        self.chart: Chart | None = self.log.sitting.begin(line, self.issue, date)
+        self.chart: Chart | None = self.log.job.begin(line, self.issue, date)
         self.band: Band | None = None
         """If it is beyond doubt."""
         self.unknown: Unknown | None = None
@@ -118,7 +118,7 @@ class Replay:
         tally.results[Check.REPLAY, Result.VIOLATION] += self._wrong
         tally.results[Check.REPLAY, Result.CANNOT_TELL] += min(self._untold, events - self._wrong)
         if suspicion:
-            suspicion.is_damned_anyway = self.result is Result.VIOLATION
+            suspicion.has_another_violation = self.result is Result.VIOLATION
         elif self.result:
             tally.results[Check.ISSUE_DAY, self.result] += 1
 
@@ -134,7 +134,7 @@ class Replay:
         if not (self.rules and self.date):
             return
         self._tally.applied.update([Check.TICK, Check.BAND] if self.band else [Check.TICK])
-        if wrong := wrong_price(self.log.sitting.rulebook, self.rules, self.band, trade):
+        if wrong := wrong_price(self.log.job.rulebook, self.rules, self.band, trade):
             found = self.finding(trade, wrong.message, None, wrong.check)
             self._tally.add(replace(found, rule=wrong.rule.id, price=wrong.price))
             self.result = Result.VIOLATION
@@ -150,7 +150,7 @@ class Holiday(Replay):
 
     def _check_price(self, trade: Record) -> None:
         if self.date and self.result is not Result.VIOLATION:
-            message = f"A trade on {self.date}, a {self.date:%A} with no trading"
+            message = on_a_closed_day("A trade", self.date)
             found = self.finding(trade, message, None, Check.BUSINESS_DAY)
             self._tally.add(replace(found, rule=RULES[is_trading_day].id))
             self._tally.applied[Check.BUSINESS_DAY] += 1
@@ -164,7 +164,7 @@ class Uncovered(Replay):
 
     def take_while_stopped(self, record: Record) -> None:
         self._tally.rows += 1
-        self.log.sitting.not_covered(record.line, self.issue, *self._outside)
+        self.log.job.not_covered(record.line, self.issue, *self._outside)
 
     def finish(self, last_of_the_file: Record | None = None) -> None:
         return

@@ -6,9 +6,9 @@ from typing import NamedTuple
 from msgspec.structs import replace
 
 from yobine_conformance.audit.actions import NO_ACTION, standing
+from yobine_conformance.audit.job import Job
 from yobine_conformance.audit.logs.records import START, Record, as_request
-from yobine_conformance.audit.logs.unknowns import BEGINS_CLOSED, LATE_START, Unknown
-from yobine_conformance.audit.shard import Sitting
+from yobine_conformance.audit.unknowns import BEGINS_CLOSED, LATE_START, Unknown
 from yobine_spec.errors import BadInput
 from yobine_spec.limits import daily_band
 from yobine_spec.phases import Phase, scheduled_phase
@@ -25,15 +25,15 @@ class Terms(NamedTuple):
     unknown: Unknown | None = None
 
 
-def date_of(sitting: Sitting, first: Record) -> datetime.date:
-    return first.date or sitting.date_of_the_file(first.line)
+def date_of(job: Job, first: Record) -> datetime.date:
+    return first.date or job.date_of_the_file(first.line)
 
 
-def terms_of(sitting: Sitting, first: Record, *, is_recorded: bool) -> Terms:
+def terms_of(job: Job, first: Record, *, is_recorded: bool) -> Terms:
     """`first` is the issue-day's first line. A recorded log leaves out only what is the default."""
     written = first if first.op == START else Record(START)
     fields = written.more or {}
-    known = {} if is_recorded and first.op == START else _given(sitting, first)
+    known = {} if is_recorded and first.op == START else _given(job, first)
     stated = known | fields
     if lacking := [name for name in ("base", "lot") if name not in stated]:
         raise BadInput(f"the log does not give the {' or '.join(lacking)}")
@@ -42,20 +42,20 @@ def terms_of(sitting: Sitting, first: Record, *, is_recorded: bool) -> Terms:
     terms = Terms(
         start, is_recorded or "tick_table" in stated, is_recorded or "short_restricted" in stated
     )
-    return terms if first.op == START else _with_no_start_line(sitting, terms, first)
+    return terms if first.op == START else _with_no_start_line(job, terms, first)
 
 
-def _given(sitting: Sitting, first: Record) -> dict[str, object]:
-    given, date = sitting.given, date_of(sitting, first)
-    diary = sitting.diary(first.issue)
+def _given(job: Job, first: Record) -> dict[str, object]:
+    given, date = job.given, date_of(job, first)
+    diary = job.diary(first.issue)
     action, (table, lot) = given.on_the_first_day(diary.get(date, NO_ACTION)), standing(diary, date)
     table = table or given.tick_table
     known = {
-        "venue": (first.more or {}).get("venue") or sitting.venue(),
+        "venue": (first.more or {}).get("venue") or job.venue(),
         "date": date,
         "base": action.base and to_yen(action.base),
         "lot": lot or given.lot,
-        "tick_table": table and sitting.calendar.day(date).kind(table),
+        "tick_table": table and job.calendar.day(date).kind(table),
         "widen_upper": action.widen_upper,
         "widen_lower": action.widen_lower,
         "short_restricted": action.short_restricted,
@@ -63,9 +63,9 @@ def _given(sitting: Sitting, first: Record) -> dict[str, object]:
     return {name: value for name, value in known.items() if value is not None}
 
 
-def _with_no_start_line(sitting: Sitting, terms: Terms, first: Record) -> Terms:
-    start, last = terms.start, sitting.given.last
-    sessions, time = sitting.calendar.day(start.date).sessions, parse_time(first.time or "")
+def _with_no_start_line(job: Job, terms: Terms, first: Record) -> Terms:
+    start, last = terms.start, job.given.last
+    sessions, time = job.calendar.day(start.date).sessions, parse_time(first.time or "")
     if sessions and scheduled_phase(sessions[0], time) is Phase.PRE_OPEN:
         return terms
     if not any(scheduled_phase(session, time) is Phase.OPENING for session in sessions):

@@ -9,7 +9,10 @@ from yobine_conformance.audit.days import Day, Tables
 from yobine_conformance.audit.prices import bases
 from yobine_conformance.audit.prices.bases import PLAIN, Widening, band_of, holds
 from yobine_conformance.audit.prices.grid import UNADJUSTED
-from yobine_spec.limits import Band
+from yobine_conformance.audit.prices.subject import Subject
+from yobine_conformance.audit.report import Check, Finding
+from yobine_spec.limits import Band, lower_limit, upper_limit
+from yobine_spec.next_day import next_base
 from yobine_spec.rulebook.model import RuleSet
 from yobine_spec.units import Price, show_yen
 
@@ -66,7 +69,7 @@ class BandCheck:
         self._bar, self._table, self._action = bar, table, action
         kinds, expected = bar.day.grids.kinds(bar.tables), bar.day.kind(table)
         self.rules = bar.day.rules(expected if expected in kinds or not kinds else kinds[0])
-        self._stated: Widening = action.widen_upper, action.widen_lower
+        self._stated = action.widening
         self.known_base = action.base or bar.base
 
     def ruling(self, before: Bar | None, earlier: Bar | None, *, listed: bool) -> Ruling:
@@ -155,6 +158,16 @@ class BandCheck:
 
     def _outside(self, band: Band, base: Price) -> str:
         return outside(self._bar.high if self._bar.high > band.upper else self._bar.low, band, base)
+
+
+def band_finding(subject: Subject, bar: Bar, ruling: Ruling) -> Finding | None:
+    if ruling.message is None:
+        return None
+    is_low = ruling.band is not None and bar.high <= ruling.band.upper
+    rule = next_base if ruling.is_routine else lower_limit if is_low else upper_limit
+    price = None if ruling.is_routine else bar.low if is_low else bar.high
+    place = bar.line, bar.day.date, None, price
+    return subject.finding(Check.BAND, rule, place, ruling.message, ruling.missing)
 
 
 def outside(price: Price, band: Band, base: Price) -> str:

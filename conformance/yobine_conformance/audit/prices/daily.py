@@ -4,18 +4,22 @@ import datetime
 from collections.abc import Sequence
 
 from yobine_conformance.audit.actions import NO_ACTION, lists_corporate_actions, standing
-from yobine_conformance.audit.days import Day, Tables
-from yobine_conformance.audit.prices.bands import ALREADY_ADJUSTED, BandCheck, Bar, Ruling
+from yobine_conformance.audit.days import Day, Tables, on_a_closed_day
+from yobine_conformance.audit.job import Job
+from yobine_conformance.audit.prices.bands import (
+    ALREADY_ADJUSTED,
+    BandCheck,
+    Bar,
+    band_finding,
+)
 from yobine_conformance.audit.prices.flags import wrong_flag
 from yobine_conformance.audit.prices.grid import ADJUSTED, UNADJUSTED, GridCheck
 from yobine_conformance.audit.prices.series import Series
 from yobine_conformance.audit.prices.subject import Subject
 from yobine_conformance.audit.prices.suspects import Suspects
-from yobine_conformance.audit.report import Check, Finding, Result
-from yobine_conformance.audit.shard import Sitting
+from yobine_conformance.audit.report import Check, Result
 from yobine_spec.calendar import is_trading_day
 from yobine_spec.limits import lower_limit, upper_limit
-from yobine_spec.next_day import next_base
 from yobine_spec.protocol.wire import GENERAL
 from yobine_spec.units import Price
 
@@ -33,13 +37,14 @@ _EVERY_DAY = range(datetime.date.max.toordinal())
 
 
 class DailyPrices(Subject):
-    def __init__(self, sitting: Sitting, issue: str, since: int) -> None:
+    def __init__(self, job: Job, issue: str, since: int) -> None:
         super().__init__(issue, since)
-        self._sitting, self._tally = sitting, sitting.tally
-        self._chart = sitting.begin(since, issue)
-        self._diary = sitting.diary(issue)
+        self._job, self._tally = job, job.tally
+        self._chart = job.begin(since, issue)
+        self._diary = job.diary(issue)
         self._is_listed = lists_corporate_actions(self._diary)
-        self._changes_table = any(action.tick_table for action in self._diary.values())
+        self._table_changes = {date: one for date, one in self._diary.items() if one.tick_table}
+        """Kept apart, since every row looks through them, and the diary may have a base a day."""
         self._marked = _EVERY_DAY if self._chart else {date.toordinal() for date in self._diary}
         """The days that are always judged closely."""
         self.earliest_skipped = _EVERY_DAY.stop
@@ -50,13 +55,13 @@ class DailyPrices(Subject):
         self._outside = Suspects(self._tally, Check.BAND)
         self._misflagged = Suspects(self._tally, Check.FLAGS)
         self._holidays = Suspects(self._tally, Check.BUSINESS_DAY)
-        self._table = sitting.given.tick_table
+        self._table = job.given.tick_table
         self.rows = self._after_a_gap = self._flagged = 0
-        self._wanted: Tables = 0 if self._changes_table else self._bit(self._table or GENERAL)
+        self._wanted: Tables = 0 if self._table_changes else self._bit(self._table or GENERAL)
         """A row that is on one of these needs no closer look."""
 
     def table_on(self, day: Day) -> str | None:
-        listed = standing(self._diary, day.date)[0] if self._changes_table else None
+        listed = standing(self._table_changes, day.date)[0] if self._table_changes else None
         return listed or self._table
 
     def takes(self, bar: Bar) -> bool:
@@ -79,12 +84,12 @@ class DailyPrices(Subject):
         """At a row that is not plainly in order. Whether it is a day of trading, to be added."""
         day, table = bar.day, self.table_on(bar.day)
         if not day.is_covered:
-            self._sitting.not_covered(bar.line, self.issue, day.date)
+            self._job.not_covered(bar.line, self.issue, day.date)
             return True
         self.rows += 1
         if not day.trades:
             place = bar.line, day.date, None, bar.close
-            message = f"Prices on {day.date}, a {day.date:%A} with no trading"
+            message = on_a_closed_day("Prices", day.date)
             self._holidays.add(self.finding(Check.BUSINESS_DAY, is_trading_day, place, message))
             self._holidays.note_row(self.rows)
             return False
@@ -113,14 +118,14 @@ class DailyPrices(Subject):
             return ALREADY_ADJUSTED, UNADJUSTED
         if self.grid.looks_adjusted(traded):
             return ADJUSTED, UNADJUSTED
-        return _UNSORTED if self.series.runs > 1 and self._sitting.given.base else None
+        return _UNSORTED if self.series.runs > 1 and self._job.given.base else None
 
     def _wanted_on(self, day: Day) -> Tables:
-        is_given = self._table or self._changes_table
+        is_given = self._table or self._table_changes
         return self._bit(day.kind(self.table_on(day))) if is_given else self._wanted
 
     def _bit(self, kind: str) -> Tables:
-        return self._sitting.calendar.bits[kind]
+        return self._job.calendar.bits[kind]
 
     def _judge(self, bar: Bar, before: Bar | None, earlier: Bar | None) -> None:
         if bar.day.is_covered and not (before and self._is_plain(bar, before)):
@@ -143,7 +148,7 @@ class DailyPrices(Subject):
     def _judge_closely(self, bar: Bar, before: Bar | None, earlier: Bar | None) -> None:
         action = self._diary.get(bar.day.date, NO_ACTION)
         if before is None and bar.day.ordinal < self.earliest_skipped and self.series.runs == 1:
-            action = self._sitting.given.on_the_first_day(action)
+            action = self._job.given.on_the_first_day(action)
         check = BandCheck(bar, self.table_on(bar.day), action)
         ruling = check.ruling(before, earlier, listed=self._is_listed)
         self._looks_adjusted |= ruling.missing == UNADJUSTED
@@ -168,13 +173,3 @@ class DailyPrices(Subject):
         else:
             missing = "the day's base, which may not be the last close: give it in --actions"
             self._tally.add(self.finding(Check.FLAGS, rule, place, message, missing))
-
-
-def band_finding(subject: Subject, bar: Bar, ruling: Ruling) -> Finding | None:
-    if ruling.message is None:
-        return None
-    is_low = ruling.band is not None and bar.high <= ruling.band.upper
-    rule = next_base if ruling.is_routine else lower_limit if is_low else upper_limit
-    price = None if ruling.is_routine else bar.low if is_low else bar.high
-    place = bar.line, bar.day.date, None, price
-    return subject.finding(Check.BAND, rule, place, ruling.message, ruling.missing)

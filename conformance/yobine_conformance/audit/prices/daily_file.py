@@ -1,19 +1,19 @@
 """Reading a file of daily prices (日足), of one issue or of many."""
 
 from collections.abc import Sequence
-from functools import reduce
+from functools import partial, reduce
 from operator import and_, itemgetter
 
 from yobine_conformance.audit.days import Day, Tables
 from yobine_conformance.audit.files.cells import flag_in, is_blank
 from yobine_conformance.audit.files.moments import parse_day
 from yobine_conformance.audit.files.rows import is_no_row, rows_of
+from yobine_conformance.audit.job import Job
 from yobine_conformance.audit.memo import MOST_REMEMBERED
 from yobine_conformance.audit.prices.bands import Bar
 from yobine_conformance.audit.prices.daily import DailyPrices
-from yobine_conformance.audit.prices.grid import read_price
+from yobine_conformance.audit.prices.rows import issue_of_row, read_price
 from yobine_conformance.audit.report import Finding, Result
-from yobine_conformance.audit.shard import Sitting
 from yobine_spec.amounts import plain
 from yobine_spec.errors import BadFile, BadInput
 from yobine_spec.units import Price
@@ -22,13 +22,13 @@ _ZERO = frozenset({"0", "0.0", "0.00", "０", " 0", "0株"})
 _Flags = tuple[bool | None, bool | None] | None
 
 
-def audit_daily_prices(sitting: Sitting) -> None:
-    _Reader(sitting).read()
+def audit_daily_prices(job: Job) -> None:
+    _Reader(job).read()
 
 
 class _Reader:
-    def __init__(self, sitting: Sitting) -> None:
-        self._sitting, self._columns = sitting, sitting.layout.columns
+    def __init__(self, job: Job) -> None:
+        self._job, self._columns = job, job.layout.columns
         at = self._columns
         # A price that the file lacks is stood in for by one that it has.
         self._has_a_range, close = {"high", "low"} <= at.keys(), at.get("close", at.get("high", 0))
@@ -38,14 +38,14 @@ class _Reader:
         self._flags: dict[tuple[str, str], _Flags] = {}
         self._days: dict[str, Day] = {}
         self._issues: dict[str, DailyPrices | None] = {}
-        self._only_day = None if "date" in at else sitting.calendar.day(sitting.date_of_the_file())
+        self._only_day = None if "date" in at else job.calendar.day(job.date_of_the_file())
 
     def read(self) -> None:
         """Nearly every row is in order and made of cells seen before, and is settled here."""
-        sitting, issues, days, at = self._sitting, self._issues, self._days, self._columns
+        job, issues, days, at = self._job, self._issues, self._days, self._columns
         issue_at, date_at, volume_at = at.get("issue"), at.get("date", 0), at.get("volume", 0)
         (open_at, high_at, low_at, close_at), base_at = self._price_columns, at.get("base")
-        rows = rows_of(sitting.text, sitting.layout, sitting.unreadable, sitting.unended)
+        rows = rows_of(job.text, job.layout, job.unreadable, job.unended)
         has_flags, count = self._has_flags, 0
         for line, cells in rows:
             try:
@@ -74,22 +74,13 @@ class _Reader:
                 and prices.takes(Bar(line, day, low, high, last, a & b & c & d, base, flags))
             ):
                 self._read_closely(prices, line, cells)
-        sitting.tally.rows += count
+        job.tally.rows += count
         for prices in filter(None, issues.values()):
             prices.finish()
 
     def _begin(self, line: int, cells: list[str]) -> DailyPrices | None:
-        sitting, at = self._sitting, self._columns.get("issue")
-        if is_no_row(cells, sitting.layout):
-            return None
-        cell = "" if at is None else cells[at]
-        if (issue := plain(cell)) not in self._issues:
-            if self._issues:
-                sitting.check_base_is_for_one(line, "issue")
-            self._issues[issue] = (
-                DailyPrices(sitting, issue, line) if sitting.takes(issue) else None
-            )
-        return self._issues[issue]
+        begin = partial(DailyPrices, self._job, since=line)
+        return issue_of_row(self._job, self._issues, line, cells, begin)
 
     def _read_closely(self, prices: DailyPrices, line: int, cells: list[str]) -> None:
         day = None
@@ -124,25 +115,25 @@ class _Reader:
     def _check_is_new(self, latest: Bar | None, line: int, day: Day) -> None:
         if latest and self._only_day:
             cause = "a second row, in a file with no dates: give --column date=NUMBER"
-            raise BadFile(self._sitting.shard.name, line, cause)
+            raise BadFile(self._job.shard.name, line, cause)
         if latest and latest.day is day:
             raise BadInput(f"a second row for {day.date}, after line {latest.line}")
 
     def _price(self, day: Day, cell: str) -> tuple[Price, Tables]:
-        return read_price(day.grids, cell, self._sitting.layout.separator)
+        return read_price(day.grids, cell, self._job.layout.separator)
 
     def _skip(self, line: int, cells: list[str], cause: BadInput) -> None:
-        if is_no_row(cells, self._sitting.layout):
-            self._sitting.tally.rows -= 1
+        if is_no_row(cells, self._job.layout):
+            self._job.tally.rows -= 1
         else:
-            self._sitting.tally.skip(line, cause)
+            self._job.tally.skip(line, cause)
 
     def _day(self, cell: str) -> Day:
         if cell not in self._days:
             if len(self._days) > MOST_REMEMBERED:
                 self._days.clear()
-            date = parse_day(cell, self._sitting.given.date_format)
-            self._days[cell] = self._sitting.calendar.day(date)
+            date = parse_day(cell, self._job.given.date_format)
+            self._days[cell] = self._job.calendar.day(date)
         return self._days[cell]
 
     def _traded(self, cells: list[str]) -> tuple[str, ...]:
@@ -163,9 +154,7 @@ class _Reader:
             )
         except BadInput:
             why = "Limit flags that are neither 1 nor 0 are not checked"
-            self._sitting.tally.once(
-                Finding(Result.CANNOT_TELL, None, line, why, None, "the flags")
-            )
+            self._job.tally.once(Finding(Result.CANNOT_TELL, None, line, why, None, "the flags"))
             return None
         flags = None if upper is None and lower is None else (upper, lower)
         if len(self._flags) < MOST_REMEMBERED:

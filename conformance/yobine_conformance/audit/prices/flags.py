@@ -13,8 +13,7 @@ def wrong_flag(
     """The upper limit's rounding goes by the tick table, so any that the prices fit will do."""
     kinds = bar.day.grids.kinds(bar.tables)
     kinds = [bar.day.kind(table)] if not kinds or table in kinds else kinds
-    widening = action.widen_upper, action.widen_lower
-    faults = [_against(bar, band_of(bar.day.rules(kind), base, widening)) for kind in kinds]
+    faults = [_against(bar, band_of(bar.day.rules(kind), base, action.widening)) for kind in kinds]
     return faults[0] if all(faults) else None
 
 

@@ -1,33 +1,17 @@
 """The tick check, for a subject that may be on another table or have adjusted prices."""
 
-from yobine_conformance.audit.days import Day, Grids, Tables
-from yobine_conformance.audit.files.cells import TooFine, price_in
-from yobine_conformance.audit.memo import MOST_REMEMBERED
+from yobine_conformance.audit.days import Day, Tables
 from yobine_conformance.audit.prices.subject import Place, Subject
 from yobine_conformance.audit.prices.suspects import Suspects
 from yobine_conformance.audit.report import Check
 from yobine_conformance.audit.tally import Tally
+from yobine_conformance.audit.unknowns import another_table
 from yobine_spec.amounts import plain
-from yobine_spec.errors import BadInput, quoted
 from yobine_spec.ticks import on_grid, tick_size
-from yobine_spec.units import Price, show_yen
+from yobine_spec.units import show_yen
 
 ADJUSTED = "Many prices are on no tick table, so they look adjusted, as for a split"
 UNADJUSTED = "the prices as they traded, unadjusted"
-
-
-def read_price(grids: Grids, cell: str, separator: str) -> tuple[Price, Tables]:
-    if known := grids.prices.get(cell):
-        return known
-    try:
-        price = price_in(cell, points_may_group=separator == ";")
-    except TooFine as error:
-        return error.nearest, 0
-    if price <= 0:
-        raise BadInput(f"a price is above zero, not {quoted(cell)}")
-    if len(grids.prices) > MOST_REMEMBERED:
-        grids.prices.clear()
-    return grids.prices.setdefault(cell, (price, grids.holding(price)))
 
 
 class GridCheck:
@@ -72,7 +56,6 @@ class GridCheck:
             return
         self._on_none.accuse()
         if self._on_another.are_common(rows):
-            missing = f"the issue's tick table: give --tick-table {self._other} if it was on that"
-            self._on_another.excuse(f"The prices look to be on the {self._other} table", missing)
+            self._on_another.excuse(*another_table(self._other))
         else:
             self._on_another.accuse()

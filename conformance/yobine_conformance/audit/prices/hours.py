@@ -3,10 +3,10 @@
 from collections.abc import Sequence
 
 from yobine_conformance.audit.days import Day
+from yobine_conformance.audit.job import Job
 from yobine_conformance.audit.prices.subject import Place, Subject
 from yobine_conformance.audit.prices.suspects import Suspects
 from yobine_conformance.audit.report import Check
-from yobine_conformance.audit.shard import Sitting
 from yobine_spec.business_days import sessions_on
 from yobine_spec.phases import Phase, Session, may_trade, scheduled_phase
 from yobine_spec.protocol.wire import GENERAL
@@ -38,10 +38,10 @@ def is_in_session(sessions: Sequence[Session], time: Time) -> bool:
 
 
 class HoursCheck:
-    def __init__(self, subject: Subject, sitting: Sitting, day: Day) -> None:
-        self._subject, self._sitting, self._day = subject, sitting, day
+    def __init__(self, subject: Subject, job: Job, day: Day) -> None:
+        self._subject, self._job, self._day = subject, job, day
         self._outside, self._late, self._elsewhere = (
-            Suspects(sitting.tally, Check.HOURS) for _ in range(3)
+            Suspects(job.tally, Check.HOURS) for _ in range(3)
         )
 
     def outside(self, time: Time, place: Place) -> None:
@@ -69,9 +69,9 @@ class HoursCheck:
             self._outside.accuse()
 
     def _is_another_venue_open(self, time: Time) -> bool:
-        date, venues = self._day.date, self._sitting.rulebook.venues.values()
+        date, venues = self._day.date, self._job.rulebook.venues.values()
         open_that_day = (v for v in venues if v.has_auction and v.first_day <= date <= v.last_day)
         each = (sessions_on(venue.rules(date, GENERAL)) for venue in open_that_day)
-        return self._sitting.given.venue is None and any(
+        return self._job.given.venue is None and any(
             is_in_session(sessions, time) or close_at(sessions, time) for sessions in each
         )

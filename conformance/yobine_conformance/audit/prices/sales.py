@@ -2,6 +2,7 @@
 
 from yobine_conformance.audit.actions import NO_ACTION, Action, standing
 from yobine_conformance.audit.days import Day, Tables
+from yobine_conformance.audit.job import Job
 from yobine_conformance.audit.prices.bands import Bar, outside
 from yobine_conformance.audit.prices.bases import band_of, holds
 from yobine_conformance.audit.prices.grid import ADJUSTED, UNADJUSTED, GridCheck
@@ -11,23 +12,22 @@ from yobine_conformance.audit.prices.lots import LotCheck
 from yobine_conformance.audit.prices.subject import Place, Subject
 from yobine_conformance.audit.prices.suspects import Suspects
 from yobine_conformance.audit.report import Check, Finding, Result
-from yobine_conformance.audit.shard import Sitting
 from yobine_spec.limits import Band, in_band
 from yobine_spec.orders import within_limits
 from yobine_spec.units import Price, Time
 
 
 class Sales(Subject):
-    def __init__(self, sitting: Sitting, issue: str, since: int, day: Day) -> None:
+    def __init__(self, job: Job, issue: str, since: int, day: Day) -> None:
         super().__init__(issue, since)
-        self.day, self._tally, given = day, sitting.tally, sitting.given
-        diary = sitting.diary(issue)
+        self.day, self._tally, given = day, job.tally, job.given
+        diary = job.diary(issue)
         table, lot = standing(diary, day.date)
         self.table = table or given.tick_table
         self.action: Action = given.on_the_first_day(diary.get(day.date, NO_ACTION))
-        self.chart = sitting.begin(since, issue, day.date)
-        self._wanted = sitting.calendar.bits[day.kind(self.table)]
-        self._grid, self._hours = GridCheck(self, self._tally), HoursCheck(self, sitting, day)
+        self.chart = job.begin(since, issue, day.date)
+        self._wanted = job.calendar.bits[day.kind(self.table)]
+        self._grid, self._hours = GridCheck(self, self._tally), HoursCheck(self, job, day)
         self.lots = LotCheck(self, self._tally, lot or given.lot)
         self._beyond = Suspects(self._tally, Check.BAND)
         self._jumps = Jumps(self, self._tally, day, self.table)
@@ -108,8 +108,7 @@ class Sales(Subject):
     def _given_band(self) -> Band | None:
         if not (base := self.action.base):
             return None
-        widening = self.action.widen_upper, self.action.widen_lower
-        band = band_of(self.day.rules(self.table), base, widening)
+        band = band_of(self.day.rules(self.table), base, self.action.widening)
         if self.chart:
             self.chart.band = band
         return band

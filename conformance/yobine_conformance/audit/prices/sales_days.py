@@ -3,21 +3,20 @@
 from msgspec.structs import replace
 
 from yobine_conformance.audit.actions import lists_corporate_actions
-from yobine_conformance.audit.days import Day
-from yobine_conformance.audit.prices.bands import BandCheck, Bar
-from yobine_conformance.audit.prices.daily import band_finding
+from yobine_conformance.audit.days import Day, on_a_closed_day
+from yobine_conformance.audit.job import Job
+from yobine_conformance.audit.prices.bands import BandCheck, Bar, band_finding
 from yobine_conformance.audit.prices.sales import Sales
 from yobine_conformance.audit.prices.series import Series
 from yobine_conformance.audit.prices.subject import Subject
 from yobine_conformance.audit.report import Check
-from yobine_conformance.audit.shard import Sitting
 from yobine_spec.calendar import is_trading_day
 from yobine_spec.units import from_yen, show_time
 
 
 class SalesDays:
-    def __init__(self, sitting: Sitting, issue: str) -> None:
-        self._sitting, self._tally, self.issue = sitting, sitting.tally, issue
+    def __init__(self, job: Job, issue: str) -> None:
+        self._job, self._tally, self.issue = job, job.tally, issue
         self._series = Series(self._judge)
         self._unjudged: dict[int, Sales] = {}
         self._span: tuple[int, int] | None = None
@@ -27,16 +26,16 @@ class SalesDays:
 
     def begin(self, line: int, day: Day) -> None:
         if self.day:
-            self._sitting.check_base_is_for_one(line, "day")
+            self._job.check_base_is_for_one(line, "day")
         self._end_the_day()
         self.day = day
-        self.sales = Sales(self._sitting, self.issue, line, day) if day.trades else None
+        self.sales = Sales(self._job, self.issue, line, day) if day.trades else None
         if self.sales and self._span and self._span[0] <= day.ordinal <= self._span[1]:
             self.sales.mark_as_a_part()
         ends = day.ordinal, *(self._span or ())
         self._span = min(ends), max(ends)
         if day.is_covered and not day.trades:
-            message = f"Trades on {day.date}, a {day.date:%A} with no trading"
+            message = on_a_closed_day("Trades", day.date)
             place, subject = (line, day.date, None, None), Subject(self.issue, line)
             self._tally.add(subject.finding(Check.BUSINESS_DAY, is_trading_day, place, message))
         self._tally.applied[Check.BUSINESS_DAY] += day.is_covered
@@ -56,7 +55,7 @@ class SalesDays:
         sales = self._unjudged.pop(bar.line)
         if sales.action.base:
             return  # each trade has been held to that base's band already
-        listed = lists_corporate_actions(self._sitting.diary(self.issue))
+        listed = lists_corporate_actions(self._job.diary(self.issue))
         ruling = BandCheck(bar, sales.table, sales.action).ruling(before, earlier, listed=listed)
         if sales.chart:
             sales.chart.band = ruling.band

@@ -1,33 +1,34 @@
 """Reading a file of time and sales (歩み値), of one issue-day or of many."""
 
+from functools import partial
+
 from yobine_conformance.audit.days import Day
 from yobine_conformance.audit.files.cells import shares_in
 from yobine_conformance.audit.files.moments import Clock
 from yobine_conformance.audit.files.rows import is_no_row, rows_of
+from yobine_conformance.audit.job import Job
 from yobine_conformance.audit.memo import Memo
-from yobine_conformance.audit.prices.grid import read_price
+from yobine_conformance.audit.prices.rows import issue_of_row, read_price
 from yobine_conformance.audit.prices.sales_days import SalesDays
-from yobine_conformance.audit.shard import Sitting
-from yobine_spec.amounts import plain
 from yobine_spec.errors import BadFile, BadInput, quoted
 from yobine_spec.units import Quantity
 
 
-def audit_time_and_sales(sitting: Sitting) -> None:
-    _Reader(sitting).read()
+def audit_time_and_sales(job: Job) -> None:
+    _Reader(job).read()
 
 
 class _Reader:
-    def __init__(self, sitting: Sitting) -> None:
-        self._sitting, self._at = sitting, sitting.layout.columns
+    def __init__(self, job: Job) -> None:
+        self._job, self._at = job, job.layout.columns
         self._issues: dict[str, SalesDays | None] = {}
-        self._clock = Clock(sitting.given.date_format)
+        self._clock = Clock(job.given.date_format)
         self._shares = Memo(_quantity)
         self._only_day: Day | None = None
 
     def read(self) -> None:
-        sitting, issue_at = self._sitting, self._at.get("issue")
-        for line, cells in rows_of(sitting.text, sitting.layout, self._unreadable, sitting.unended):
+        job, issue_at = self._job, self._at.get("issue")
+        for line, cells in rows_of(job.text, job.layout, self._unreadable, job.unended):
             issue = "" if issue_at is None else cells[issue_at]
             if not (
                 days := self._issues[issue] if issue in self._issues else self._begin(line, cells)
@@ -38,35 +39,27 @@ class _Reader:
             except BadFile:
                 raise
             except BadInput as cause:
-                if is_no_row(cells, sitting.layout):
+                if is_no_row(cells, job.layout):
                     continue
-                sitting.tally.skip(line, cause)
+                job.tally.skip(line, cause)
                 if days.sales:
                     days.sales.pass_over()
-            sitting.tally.rows += 1
+            job.tally.rows += 1
         for days in filter(None, self._issues.values()):
             days.finish()
 
     def _unreadable(self, line: int, cause: object) -> None:
         """It may have been a trade in any issue."""
-        self._sitting.unreadable(line, cause)
+        self._job.unreadable(line, cause)
         for days in filter(None, self._issues.values()):
             if days.sales:
                 days.sales.pass_over()
 
     def _begin(self, line: int, cells: list[str]) -> SalesDays | None:
-        sitting = self._sitting
-        if is_no_row(cells, sitting.layout):
-            return None
-        issue = plain(cells[self._at["issue"]]) if "issue" in self._at else ""
-        if issue not in self._issues:
-            if self._issues:
-                sitting.check_base_is_for_one(line, "issue")
-            self._issues[issue] = SalesDays(sitting, issue) if sitting.takes(issue) else None
-        return self._issues[issue]
+        return issue_of_row(self._job, self._issues, line, cells, partial(SalesDays, self._job))
 
     def _read_trade(self, days: SalesDays, line: int, cells: list[str]) -> None:
-        at, sitting = self._at, self._sitting
+        at, job = self._at, self._job
         written = (
             cells[at["date"]] if "date" in at else "",
             cells[at["time"]] if "time" in at else "",
@@ -77,8 +70,8 @@ class _Reader:
             raise BadInput(f"{quoted(' '.join(written).strip())} has no time of day: {hint}")
         if date is None and "date" in at:
             raise BadInput("no date")
-        day = sitting.calendar.day(date) if date else self._day_of_the_file()
-        price, tables = read_price(day.grids, cells[at["price"]], sitting.layout.separator)
+        day = job.calendar.day(date) if date else self._day_of_the_file()
+        price, tables = read_price(day.grids, cells[at["price"]], job.layout.separator)
         if (qty := self._shares[cells[at["qty"]]] if "qty" in at else None) == 0:
             raise BadInput("a quantity of 0 is no trade")
         if day is not days.day:
@@ -88,11 +81,11 @@ class _Reader:
             if "qty" in at:
                 days.sales.lots.add((line, day.date, time, price), qty)
         elif not day.is_covered:
-            sitting.not_covered(line, days.issue, day.date)
+            job.not_covered(line, days.issue, day.date)
 
     def _day_of_the_file(self) -> Day:
         if self._only_day is None:
-            self._only_day = self._sitting.calendar.day(self._sitting.date_of_the_file())
+            self._only_day = self._job.calendar.day(self._job.date_of_the_file())
         return self._only_day
 
 

@@ -1,4 +1,4 @@
-"""What a log can lack, for want of which a divergence is not held against the exchange."""
+"""What a file can lack, for want of which a finding is not held against the exchange."""
 
 from typing import NamedTuple
 

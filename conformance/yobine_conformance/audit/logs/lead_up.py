@@ -4,16 +4,15 @@ Finding readings is many times slower than replaying, so it is not done until th
 """
 
 from collections import deque
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from itertools import groupby, islice
 from typing import NamedTuple
 
 from msgspec.structs import replace
 
-from yobine_conformance.audit.logs.agreement import yen_or_none
 from yobine_conformance.audit.logs.log import Suspicion
-from yobine_conformance.audit.logs.reconciling import Comparison
-from yobine_conformance.audit.logs.records import NEXT_DAY, Record, as_request
+from yobine_conformance.audit.logs.reconciling import ids_in, step_of
+from yobine_conformance.audit.logs.records import NEXT_DAY, Record, yen_or_none
 from yobine_conformance.expected.doubts import LongDayDoubts
 from yobine_conformance.expected.scene import Posted, Scene, scene_of
 from yobine_conformance.expected.steps import Doubt, Latitude, Step
@@ -38,17 +37,6 @@ class Kept(NamedTuple):
     step: Step
 
 
-def step_of(request: Record, events: Sequence[Event], market: Market) -> Step:
-    floor = market.floor
-    asked, expected = as_request(request, time=market.time), Events(tuple(events))
-    if request.op == NEXT_DAY:
-        return Step(asked, expected)
-    states = floor.journal[0].before if floor.journal else floor.state, floor.state
-    return Step(
-        asked, expected, journal=floor.journal, states=states, rules=floor.rules, band=floor.band
-    )
-
-
 def _as_asked(plain: Record) -> Request:
     """Of an order or a cancel that the engine has taken, far sooner than by `as_request`."""
     time, id = plain.time or "", plain.id or ""
@@ -63,18 +51,7 @@ def doubts_on_admission(step: Step) -> Iterator[Rule]:
             yield doubt.reading
 
 
-def ids_in(events: Iterable[Event]) -> Iterator[str]:
-    for event in events:
-        yield from (event.buy, event.sell) if isinstance(event, Trade) else ()
-        yield from [event.id] if hasattr(event, "id") else ()
-
-
-def named_in(comparison: Comparison) -> Iterator[str]:
-    assert isinstance(comparison.step.expected, Events)
-    return ids_in([*comparison.step.expected.events, *comparison.received.events])
-
-
-class Witness:
+class LeadUp:
     def __init__(self, suspicions: Sequence[Suspicion]) -> None:
         self._suspicions = deque(suspicions)
         self._market: Market | None = None

@@ -6,11 +6,11 @@ from functools import cached_property
 
 from msgspec.structs import replace
 
-from yobine_conformance.audit.logs.habits import Habits
+from yobine_conformance.audit.logs.lead_up import Kept, LeadUp
+from yobine_conformance.audit.logs.log_style import LogStyle
 from yobine_conformance.audit.logs.reconciling import Comparison
 from yobine_conformance.audit.logs.terms import Terms
-from yobine_conformance.audit.logs.unknowns import Unknown
-from yobine_conformance.audit.logs.witness import Kept, Witness
+from yobine_conformance.audit.unknowns import Unknown
 from yobine_conformance.expected.steps import Doubt, Step
 from yobine_conformance.judging.comparison import Difference, Kind
 from yobine_conformance.judging.trial import Mismatch
@@ -23,12 +23,12 @@ from yobine_spec.rulebook.model import Rulebook
 
 
 @dataclass
-class Dossier:
+class DivergenceFacts:
     rulebook: Rulebook
     comparison: Comparison
-    witness: Witness
+    lead_up: LeadUp
     terms: Terms
-    habits: Habits
+    style: LogStyle
     _: KW_ONLY
     unknown: Unknown | None
     band: Band | None
@@ -39,8 +39,8 @@ class Dossier:
 
     @property
     def latest(self) -> Kept:
-        assert self.witness.latest
-        return self.witness.latest
+        assert self.lead_up.latest
+        return self.lead_up.latest
 
     @cached_property
     def step(self) -> Step:
@@ -72,24 +72,24 @@ class Dossier:
     @cached_property
     def entered(self) -> dict[str, Kept]:
         """Each order that is named, by the step that last brought it; this one's included."""
-        steps = *self.witness.history, self.latest
+        steps = *self.lead_up.history, self.latest
         return {k.step.request.id: k for k in steps if isinstance(k.step.request, NewOrder)}
 
     @cached_property
     def open_ids(self) -> set[str]:
-        return {order.id for order in self.witness.book.book}
+        return {order.id for order in self.lead_up.book.book}
 
     def steps_of(self, ids: Collection[str] | None) -> list[Step]:
         """The earlier requests for these orders, or for all that are named."""
         named = self.entered if ids is None else ids
         return [
-            k.step for k in self.witness.history if getattr(k.step.request, "id", None) in named
+            k.step for k in self.lead_up.history if getattr(k.step.request, "id", None) in named
         ]
 
     def mismatch(self, standing: Doubt | None = None) -> Mismatch:
         """As the certifier would have it, of a script with just the steps that matter."""
         start = Step(self.terms.start, Events(()), doubts=[standing] if standing else ())
-        earlier = (replace(kept.step, doubts=()) for kept in self.witness.history)
+        earlier = (replace(kept.step, doubts=()) for kept in self.lead_up.history)
         return Mismatch((start, *earlier, self.step), b"", self.theirs, self.found)
 
 
