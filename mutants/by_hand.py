@@ -6,8 +6,8 @@ from pathlib import Path
 
 from msgspec import Struct, toml
 
+from mutants.functions import definition
 from mutants.mutant import Kind, Mutant
-from mutants.of_code import definition
 
 
 class _Edit(Struct, frozen=True, forbid_unknown_fields=True):

@@ -10,14 +10,13 @@ from types import CodeType, FunctionType
 
 import yobine_engine
 import yobine_spec
+from mutants.functions import code_of, function_at, places, running
 from mutants.mutant import Mutant
-from mutants.of_code import places
-from mutants.twin import code_of, function_at, running
+from yobine_proofs.call_graph import names_in
 from yobine_proofs.encoder.functions import encode
-from yobine_proofs.encoder.logic import all_of, any_of, negated
+from yobine_proofs.encoder.logic import all_of, negated
 from yobine_proofs.encoder.source import OutsideSubset, Unsupported
 from yobine_proofs.encoder.unknowns import Unknowns, hints_of
-from yobine_proofs.encoder.values import equal
 from yobine_proofs.search import Search, Undecided
 from yobine_spec.rulebook.files import load_rulebook
 from yobine_spec.tables import LimitTable, TickTable
@@ -42,14 +41,11 @@ def _hides(function: FunctionType, change: _Change) -> bool:
             return True
     except (OutsideSubset, Unsupported, Undecided):
         pass
-    callers = [one for one in map(function_at, places()) if function.__name__ in _names(one)]
-    if not callers or function.__name__ in _names_used_elsewhere():
+    name = function.__name__
+    callers = [one for one in map(function_at, places()) if name in names_in(one.__code__)]
+    if not callers or name in _names_used_elsewhere():
         return False
     return all(_hides(caller, change) for caller in callers)
-
-
-def _names(function: FunctionType) -> set[str]:
-    return {name for code in _nested(function.__code__) for name in code.co_names}
 
 
 def _nested(code: CodeType) -> Iterator[CodeType]:
@@ -89,6 +85,6 @@ def _agree(function: FunctionType, change: _Change, tables: Mapping[str, object]
     ours = encode(function, arguments)
     with running(*change):
         theirs = encode(function, arguments)
-    differs = any_of(theirs.goes_wrong, negated(equal(ours.value, theirs.value)))
+    differs = theirs.departs_from(ours)
     search = Search(unknowns, (*ours.facts, *theirs.facts), [True], time.monotonic() + _SECONDS)
     return search.find(all_of(negated(ours.goes_wrong), differs)) is None

@@ -1,18 +1,13 @@
 """Mutants of the spec's text: each operator, constant and branch."""
 
 import ast
-import inspect
-import textwrap
 from collections import Counter
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 from copy import copy, deepcopy
 from enum import Enum, EnumType
-from types import FunctionType
 
+from mutants.functions import definition, function_at, places
 from mutants.mutant import CALENDAR_DAYS, DAYS, Kind, Mutant
-from mutants.twin import function_at
-from yobine_spec import business_days, ratios
-from yobine_spec.registry import RULES
 
 _COMPARISONS: dict[type[ast.cmpop], tuple[type[ast.cmpop], ...]] = {
     ast.Lt: (ast.LtE, ast.GtE),
@@ -32,33 +27,6 @@ _ARITHMETIC: dict[type[ast.operator], type[ast.operator]] = {
     ast.Mod: ast.FloorDiv,
 }
 _EXTREMES = {"min": "max", "max": "min"}
-# They stand beside parsers and API checks, and decide as much as any rule.
-_HELPERS: tuple[Callable[..., object], ...] = (
-    *(ratios.plus, ratios.minus, ratios.times, ratios.over),
-    *(business_days.business_days_after, business_days.business_days_between),
-    *(business_days.begins_or_ends_a_year, business_days.sessions_on),
-)
-
-
-def places() -> list[str]:
-    """Every function in a module that has a rule."""
-    modules = dict.fromkeys(map(inspect.getmodule, RULES))
-    own = (
-        one
-        for module in modules
-        for one in vars(module).values()
-        if isinstance(one, FunctionType) and inspect.getmodule(one) is module
-    )
-    every: list[Callable[..., object]] = [*own, *_HELPERS]
-    return [f"{function.__module__}:{function.__name__}" for function in every]
-
-
-def definition(place: str) -> ast.FunctionDef:
-    """Without its decorators, and numbered from its first line."""
-    (node,) = ast.parse(textwrap.dedent(inspect.getsource(function_at(place)))).body
-    assert isinstance(node, ast.FunctionDef)
-    node.decorator_list = []
-    return node
 
 
 def mutants() -> Iterator[Mutant]:

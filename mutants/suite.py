@@ -8,9 +8,9 @@ from typing import NamedTuple
 
 import msgspec
 
+from mutants.functions import definition, places
 from mutants.mutant import Day
-from mutants.of_code import definition, places
-from mutants.twin import Twin, function_at
+from mutants.twin import Twin
 from yobine_conformance.cases import Case
 from yobine_conformance.certifying.plan import Plan
 from yobine_conformance.expected.steps import Step
@@ -59,7 +59,7 @@ class Suite:
         reached: set[Statement] = set()
         with ExitStack() as stack:
             for place in places():
-                function_at(place, self._twin.modules.__getitem__).__globals__["_at"] = reached.add
+                self._twin.function_at(place).__globals__["_at"] = reached.add
                 stack.enter_context(self._twin.rewritten(place, _traced(place)))
             engine = self._twin.engine()
             for exchange in self.exchanges():

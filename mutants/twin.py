@@ -4,9 +4,11 @@ import importlib
 import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from functools import partial, reduce
-from types import CodeType, FunctionType, ModuleType
+from functools import partial
+from types import FunctionType, ModuleType
 from typing import Any
+
+from mutants.functions import code_of, function_at, running
 
 Engine = Callable[[bytes], bytes]
 
@@ -33,12 +35,15 @@ class Twin:
         reference = self.modules["yobine_engine.reference"].Reference(rulebook or self.rulebook)
         return partial(self.modules["yobine_engine.server"].answer, reference.respond)
 
+    def function_at(self, place: str) -> FunctionType:
+        return function_at(place, self.modules.__getitem__)
+
     @contextmanager
     def rewritten(self, place: str, source: str) -> Iterator[None]:
         """With the function at `module:name` running this text."""
         self._forget(place)
         try:
-            with running(function_at(place, self.modules.__getitem__), code_of(source)):
+            with running(self.function_at(place), code_of(source)):
                 yield
         finally:
             self._forget(place)
@@ -46,27 +51,3 @@ class Twin:
     def _forget(self, place: str) -> None:
         if place.endswith(("is_trading_day", "is_business_day")):
             self.modules["yobine_spec.business_days"].is_business_day.cache_clear()
-
-
-@contextmanager
-def running(function: FunctionType, code: CodeType) -> Iterator[None]:
-    original, function.__code__ = function.__code__, code
-    try:
-        yield
-    finally:
-        function.__code__ = original
-
-
-def function_at(
-    place: str, module: Callable[[str], ModuleType] = importlib.import_module
-) -> FunctionType:
-    name, _, path = place.partition(":")
-    found: object = reduce(getattr, path.split("."), module(name))
-    function = getattr(found, "__wrapped__", found)
-    assert isinstance(function, FunctionType), place
-    return function
-
-
-def code_of(source: str, file: str = "<mutant>") -> CodeType:
-    """Of the one function that the text defines."""
-    return [c for c in compile(source, file, "exec").co_consts if isinstance(c, CodeType)][-1]

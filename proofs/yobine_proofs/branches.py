@@ -22,7 +22,7 @@ from yobine_proofs.encoder.functions import encode
 from yobine_proofs.encoder.logic import Condition, all_of, any_of, negated
 from yobine_proofs.encoder.source import body_of
 from yobine_proofs.encoder.unknowns import Unknowns, concrete, hints_of
-from yobine_proofs.encoder.values import Value, choose, equal, is_integer
+from yobine_proofs.encoder.values import Value, choose, is_integer
 from yobine_proofs.remainders import without_idle_remainders
 from yobine_proofs.search import Model, Undecided
 from yobine_spec.units import Price
@@ -100,7 +100,7 @@ def inputs_for(question: Question) -> dict[Goal, Any]:
     arguments = {**question.given, name: unknowns.declare(name, hints_of(model)[name])}
     goals = _Goals(question)
     right, wrong = encode(model, arguments, goals.note), encode(model, arguments, goals.mistake)
-    shows = any_of(wrong.goes_wrong, negated(equal(right.value, wrong.value)))
+    shows = wrong.departs_from(right)
     valid = *unknowns.domain, *right.facts, right.returns, negated(right.goes_wrong)
     solver = _Solver(goals, all_of(*valid, *wrong.facts), shows)
     found = {goal: solver.best_for(goal) for goal in goals.numbers}

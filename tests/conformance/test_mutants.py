@@ -5,9 +5,10 @@ from datetime import date
 
 import pytest
 
-from mutants import of_code, tally
+from mutants import tally
 from mutants.__main__ import every_mutant
 from mutants.equivalence import is_equivalent
+from mutants.functions import definition
 from mutants.hunt import hunt
 from mutants.mutant import Day, Fate, Kind, Mutant, Result
 
@@ -15,7 +16,7 @@ JASDAQ = (Day("jasdaq", date(2003, 5, 6)),)
 
 
 def changed(place, old, new, kind=Kind.FAULT):
-    source = ast.unparse(of_code.definition(place := f"yobine_spec.{place}"))
+    source = ast.unparse(definition(place := f"yobine_spec.{place}"))
     assert source.count(old) == 1
     return Mutant("made up", kind, JASDAQ, place, source.replace(old, new))
 

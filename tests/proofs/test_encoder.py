@@ -1,7 +1,6 @@
 """The encoder against native execution: every function of the spec, and every construct."""
 
 import functools
-import inspect
 import itertools
 import re
 from collections.abc import Callable
@@ -15,6 +14,7 @@ from hypothesis import strategies as st
 from msgspec import Struct, field
 from msgspec.structs import replace
 
+from mutants.functions import defined_in, in_rule_modules
 from yobine_proofs.encoder.functions import encode
 from yobine_proofs.encoder.logic import negated
 from yobine_proofs.encoder.source import OutsideSubset
@@ -30,13 +30,11 @@ from yobine_spec.rulebook.files import load_rulebook
 from yobine_spec.tables import LimitTable, TickTable
 from yobine_spec.units import Price, Slope
 
-MODULES = dict.fromkeys([*map(inspect.getmodule, RULES), transitions])
 SPEC = [
-    function
-    for module in MODULES
-    for function in vars(module).values()
-    if inspect.isfunction(function) and function.__module__ == module.__name__
-] + [ratios.plus, ratios.minus, ratios.times, ratios.over]
+    *in_rule_modules(),
+    *defined_in(transitions),
+    *(ratios.plus, ratios.minus, ratios.times, ratios.over),
+]
 PAIRINGS = dict.fromkeys((era.rules.ticks, era.rules.limits) for era in load_rulebook().eras())
 
 

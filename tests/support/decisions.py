@@ -2,20 +2,14 @@
 
 import ast
 import inspect
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
 from copy import deepcopy
-from types import CodeType
 
+from mutants.functions import code_of, in_rule_modules, running
 from yobine_proofs.branches import decisions_in
 from yobine_proofs.encoder.source import body_of
-from yobine_spec.registry import RULES
 
-FUNCTIONS = [
-    one
-    for module in dict.fromkeys(map(inspect.getmodule, RULES))
-    for one in vars(module).values()
-    if inspect.isfunction(one) and inspect.getmodule(one) is module
-]
+FUNCTIONS = in_rule_modules()
 
 
 def _comparison(node, part):
@@ -52,8 +46,7 @@ def _watched(function):
         copies[id(node)] = parts[0] if len(parts) == 1 else ast.BoolOp(ast.And(), parts)
     (definition,) = ast.parse(inspect.getsource(function)).body
     definition.body, definition.decorator_list = deepcopy(body, copies), []
-    compiled = compile(ast.unparse(definition), "<watched>", "exec")
-    return [code for code in compiled.co_consts if isinstance(code, CodeType)][-1]
+    return code_of(ast.unparse(definition), "<watched>")
 
 
 def _noted(name, node):
@@ -74,9 +67,9 @@ def ways_taken(monkeypatch):
         went(name, extreme(first, second) != first)
         return extreme(first, second)
 
-    with monkeypatch.context() as patch:
+    with monkeypatch.context() as patch, ExitStack() as stack:
         for function, code in [(one, _watched(one)) for one in FUNCTIONS]:
             patch.setitem(function.__globals__, "_went", went)
             patch.setitem(function.__globals__, "_picked", picked)
-            patch.setattr(function, "__code__", code)
+            stack.enter_context(running(function, code))
         yield taken

@@ -5,6 +5,8 @@ from contextlib import contextmanager
 from pathlib import Path
 from types import CodeType
 
+from mutants.functions import running
+
 
 @contextmanager
 def mutated(function, old, new, folder):
@@ -15,11 +17,7 @@ def mutated(function, old, new, folder):
     text = module.read_text(encoding="utf-8").replace(source, source.replace(old, new))
     (folder / module.name).write_text(text, encoding="utf-8")
     compiled = compile(text, str(folder / module.name), "exec").co_consts
-    original = function.__code__
-    function.__code__ = next(
-        code for code in compiled if isinstance(code, CodeType) and code.co_name == original.co_name
-    )
-    try:
+    name = function.__code__.co_name
+    code = next(one for one in compiled if isinstance(one, CodeType) and one.co_name == name)
+    with running(function, code):
         yield
-    finally:
-        function.__code__ = original

@@ -14,7 +14,7 @@ from yobine_proofs.encoder.logic import Condition, all_of, any_of, negated
 from yobine_proofs.encoder.source import OutsideSubset, Unsupported, body_of
 from yobine_proofs.encoder.unbounded import OpenTuple
 from yobine_proofs.encoder.unknowns import fits, type_of
-from yobine_proofs.encoder.values import Value, choose, identity
+from yobine_proofs.encoder.values import Value, choose, equal, identity
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,6 +37,10 @@ class Encoding:
     def goes_wrong(self) -> Condition:
         return any_of(*(hazard.when for hazard in self.hazards))
 
+    def departs_from(self, right: "Encoding") -> Condition:
+        """This call goes wrong, or gives another value than the right one."""
+        return any_of(self.goes_wrong, negated(equal(right.value, self.value)))
+
 
 def encode(
     function: Callable[..., object], arguments: Mapping[str, Value], watch: Watch | None = None
@@ -44,7 +48,7 @@ def encode(
     if not isinstance(function, FunctionType):
         raise OutsideSubset(repr(function), 0, "not a plain function")
     frame = _run(Frame(function, dict(arguments), callers=(), facts=[], calls={}, watch=watch))
-    returns = any_of(*(when for when, _ in frame.returns))
+    returns = _returns(frame)
     value = _result(frame) if frame.returns else None
     calls = tuple(frame.calls.values())
     return Encoding(value, returns, tuple(frame.hazards), tuple(frame.facts), calls)
@@ -70,7 +74,7 @@ def _as_part_of_the_claim(caller: Frame, lemma: FunctionType, arguments: dict[st
     frame = _called(caller, lemma, arguments)
     for hazard in frame.hazards:
         caller.inherit(hazard)
-    caller.path = all_of(caller.path, any_of(*(when for when, _ in frame.returns)))
+    caller.path = all_of(caller.path, _returns(frame))
     return _result(frame)
 
 
@@ -92,6 +96,10 @@ def _run(frame: Frame) -> Frame:
     frame.line = body[-1].lineno if body else frame.function.__code__.co_firstlineno
     frame.beware(True, "the function ends without returning")
     return frame
+
+
+def _returns(frame: Frame) -> Condition:
+    return any_of(*(when for when, _ in frame.returns))
 
 
 def _result(frame: Frame) -> Value:
