@@ -13,10 +13,7 @@ from yobine_spec.errors import BadFile
 def of_a_gate(report: GateReport, root: Path) -> Iterator[str]:
     """Failures come first, since GitHub shows only the first few of each level."""
     for finding in report.findings:
-        example = finding.counterexample
-        smallest = [f"Smallest counterexample: {example.in_words}"] if example else []
-        lines = [finding.message, *smallest, *words.working_of(finding)]
-        lines += spans_in_words(finding.spans)
+        lines = [finding.message, *words.counterexample_of(finding), *spans_in_words(finding.spans)]
         level, title = "error" if finding.fails else "warning", finding.theorem or finding.code
         if not finding.blame:
             yield _command(level, title, lines)

@@ -49,11 +49,9 @@ def _page(blocks: Iterable[str], footer: str) -> str:
 
 def _finding(finding: Finding) -> Iterator[str]:
     yield f"**{_text(finding.message)}**"
-    example = finding.counterexample
     yield _list(
         [
-            *([f"Smallest counterexample: {example.in_words}"] if example else []),
-            *words.working_of(finding),
+            *words.counterexample_of(finding),
             *(f"At {words.place_in_words(place)}" for place in finding.blame),
             *(f"With {words.place_in_words(place)}" for place in finding.also_read),
             *spans_in_words(finding.spans),

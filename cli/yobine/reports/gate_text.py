@@ -58,9 +58,9 @@ def _cases(cases: CaseChanges, verbose: bool) -> Lines:
 def _finding(finding: Finding) -> Lines:
     level = "Failure" if finding.fails else "Warning"
     yield Line(f"{level}: {finding.message}", "red" if finding.fails else "yellow")
-    if finding.counterexample:
-        yield f"  smallest counterexample: {finding.counterexample.in_words}"
-        yield from (f"    {line}" for line in words.working_of(finding))
+    if example := finding.counterexample:
+        yield f"  smallest counterexample: {example.in_words}"
+        yield from (f"    {line}" for line in example.working)
     yield from (f"  at {words.place_in_words(place)}" for place in finding.blame)
     yield from (f"  with {words.place_in_words(place)}" for place in finding.also_read)
     yield from (f"  {line}" for line in spans_in_words(finding.spans))

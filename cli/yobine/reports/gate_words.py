@@ -6,6 +6,10 @@ from typing import NamedTuple
 
 from yobine.terminal import count
 from yobine_proofs.gate.results import (
+    COVERAGE,
+    LIMITS,
+    ROUNDING,
+    TICKS,
     CaseChanges,
     Change,
     DiffReport,
@@ -62,11 +66,11 @@ def reproved_in(report: GateReport) -> str:
 
 def heading_of(change: Change) -> str:
     subject, old, new = change.subject, change.old, change.new
-    if subject == "coverage":
+    if subject == COVERAGE:
         return "Days newly covered" if new else "Days no longer covered"
-    if subject == "rounding":
+    if subject == ROUNDING:
         return f"Upper limits that move by rounding alone: {new}"
-    name = subject.capitalize() if subject in ("ticks", "limits") else subject
+    name = subject.capitalize() if subject in (TICKS, LIMITS) else subject
     unused = "" if change.spans or not new else ", which no venue uses"
     edited = f"{new}, edited" if old == new else f"{old or '(absent)'} -> {new or '(absent)'}"
     return f"{name}: {edited}{unused}"
@@ -81,8 +85,9 @@ def place_in_words(place: Place) -> str:
     return f"{place} ({place.row})" if place.row else str(place)
 
 
-def working_of(finding: Finding) -> list[str]:
-    return finding.counterexample.working if finding.counterexample else []
+def counterexample_of(finding: Finding) -> list[str]:
+    example = finding.counterexample
+    return [f"Smallest counterexample: {example.in_words}", *example.working] if example else []
 
 
 def table_of(ranges: Sequence[Range]) -> Table:

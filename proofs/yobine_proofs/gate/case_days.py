@@ -4,8 +4,8 @@ from collections.abc import Callable, Iterable, Iterator
 from datetime import date, timedelta
 from itertools import islice
 
-from yobine_proofs.gate.differences import EVIDENCE, Differences
-from yobine_proofs.gate.results import CaseChanges, Day
+from yobine_proofs.gate.differences import Differences
+from yobine_proofs.gate.results import EVIDENCE, CaseChanges, Day
 from yobine_proofs.gate.timeline import Comparison
 from yobine_spec.business_days import begins_or_ends_a_year, is_business_day
 from yobine_spec.rulebook.model import Rulebook

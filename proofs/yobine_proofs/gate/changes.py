@@ -7,10 +7,11 @@ from typing import Any
 from msgspec.structs import replace
 
 from yobine_proofs.gate import range_claims, ranges
-from yobine_proofs.gate.differences import LIMITS, ROUNDING, TICKS, Difference
-from yobine_proofs.gate.results import Change
+from yobine_proofs.gate.differences import Difference
+from yobine_proofs.gate.results import LIMITS, ROUNDING, TICKS, Change
 from yobine_proofs.results import Span
 from yobine_proofs.workers import Task, Workers
+from yobine_spec.rulebook.model import in_words
 
 _RANGES: dict[str, tuple[Callable[..., Iterable[Any]], Callable[..., bool]]] = {
     TICKS: (ranges.tick_ranges, range_claims.check_ticks),
@@ -32,9 +33,15 @@ def is_worth_telling(change: Change) -> bool:
 
 def _change(difference: Difference, spans: tuple[Span, ...], seconds: float) -> Change:
     subject, old, new = difference
-    change = Change(subject, difference.in_words(old), difference.in_words(new), spans)
+    change = Change(subject, _in_words(old), _in_words(new), spans)
     if subject not in _RANGES or old is None or new is None:
         return change
     find, check = _RANGES[subject]
     found = tuple(find(old, new))
     return replace(change, ranges=found, checked=check(old, new, found, seconds))
+
+
+def _in_words(value: object) -> str | None:
+    if isinstance(value, ranges.Pairing):
+        return f"{value.ticks.name} with {value.limits.name}"
+    return None if value is None else in_words(value)

@@ -6,15 +6,14 @@ from typing import Any, NamedTuple
 from msgspec.structs import replace
 
 from yobine_proofs.gate.ranges import Pairing
+from yobine_proofs.gate.results import COVERAGE, EVIDENCE, LIMITS, ROUNDING, TICKS
 from yobine_proofs.gate.timeline import Comparison, InForce
 from yobine_proofs.results import Span
 from yobine_proofs.spans import joined
-from yobine_spec.rulebook.model import Period, Provenance, Rulebook, in_words
+from yobine_spec.rulebook.model import Period, Provenance, Rulebook
 from yobine_spec.tables import Table, TickTable
 
-TICKS, LIMITS, ROUNDING, COVERAGE = "ticks", "limits", "rounding", "coverage"
-EVIDENCE = "evidence for "
-COVERED = "covered"
+_COVERED = "covered"
 
 
 class Difference(NamedTuple):
@@ -22,11 +21,6 @@ class Difference(NamedTuple):
     old: Any
     new: Any
     """Tables, pairings, or values; None for what is not there."""
-
-    def in_words(self, value: object) -> str | None:
-        if isinstance(value, Pairing):
-            return f"{value.ticks.name} with {value.limits.name}"
-        return None if value is None else in_words(value)
 
 
 class Occurrence(NamedTuple):
@@ -65,9 +59,9 @@ def in_force(comparisons: Iterable[Comparison], edit: _Rulebooks | None = None) 
 
 def _in_one(comparison: Comparison, edit: _Rulebooks | None) -> Iterator[tuple[str, Difference]]:
     if comparison.new is None:
-        yield "", Difference(COVERAGE, COVERED, None)
+        yield "", Difference(COVERAGE, _COVERED, None)
     elif comparison.is_newly_covered:
-        yield "", Difference(COVERAGE, None, COVERED)
+        yield "", Difference(COVERAGE, None, _COVERED)
     if not (comparison.old and comparison.new):
         return
     old, new = comparison.old.in_force, comparison.new.in_force

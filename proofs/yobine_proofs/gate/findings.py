@@ -5,9 +5,9 @@ from typing import TypeVar
 
 from msgspec.structs import replace
 
-from yobine_proofs.gate.differences import ROUNDING, means_the_same
+from yobine_proofs.gate.differences import means_the_same
 from yobine_proofs.gate.edit import Edit
-from yobine_proofs.gate.results import CaseChanges, Change, Code, Finding, Place
+from yobine_proofs.gate.results import ROUNDING, CaseChanges, Change, Code, Finding, Place
 from yobine_proofs.results import ClaimResult, Obligation, Outcome
 from yobine_proofs.spans import joined
 from yobine_spec.units import YEN

@@ -2,10 +2,15 @@
 
 from collections.abc import Iterable, Sequence
 
-from yobine_proofs.gate import differences
-from yobine_proofs.gate.differences import Difference, Differences, Occurrence, spans_of
+from yobine_proofs.gate.differences import (
+    Difference,
+    Differences,
+    Occurrence,
+    of_the_tables,
+    spans_of,
+)
 from yobine_proofs.gate.edit import Edit
-from yobine_proofs.gate.results import Place
+from yobine_proofs.gate.results import EVIDENCE, ROUNDING, Place
 from yobine_proofs.results import Span
 from yobine_proofs.spans import joined
 from yobine_spec.rulebook.model import Rulebook
@@ -17,7 +22,7 @@ def located(
 ) -> Iterable[tuple[Difference, tuple[Span, ...], tuple[Place, ...]]]:
     for difference, occurrences in dated.items():
         yield difference, spans_of(occurrences), _places(edit, difference, occurrences)
-    for difference, table in differences.of_the_tables(edit.old, edit.new, dated):
+    for difference, table in of_the_tables(edit.old, edit.new, dated):
         places = _rows(edit, difference) or (edit.listing_of(table),)
         yield difference, _uses_of(edit.new, table), places
 
@@ -25,9 +30,9 @@ def located(
 def _places(
     edit: Edit, difference: Difference, occurrences: Sequence[Occurrence]
 ) -> tuple[Place, ...]:
-    if difference.subject == differences.ROUNDING:
+    if difference.subject == ROUNDING:
         return ()
-    if (table := difference.subject.removeprefix(differences.EVIDENCE)) in edit.new.tables:
+    if (table := difference.subject.removeprefix(EVIDENCE)) in edit.new.tables:
         return (edit.listing_of(table),)
     if rows := _rows(edit, difference):
         return rows

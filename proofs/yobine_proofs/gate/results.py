@@ -11,6 +11,10 @@ from yobine_proofs.results import ClaimResult, Example, Span
 
 FORMAT: Final = 1
 
+# The subjects of a change. Any other is a dated list's heading, or begins with EVIDENCE.
+TICKS, LIMITS, ROUNDING, COVERAGE = "ticks", "limits", "rounding", "coverage"
+EVIDENCE = "evidence for "
+
 
 class Place(Struct, frozen=True):
     file: str

@@ -8,7 +8,8 @@ from yobine_proofs.choices import Choice, Choices
 from yobine_proofs.claims import Claim
 from yobine_proofs.encoder.unknowns import hints_of
 from yobine_proofs.encoder.values import is_record_type
-from yobine_proofs.gate.differences import COVERAGE, LIMITS, TICKS, Differences
+from yobine_proofs.gate.differences import Differences
+from yobine_proofs.gate.results import COVERAGE, LIMITS, TICKS
 from yobine_proofs.results import Span
 from yobine_proofs.signatures import parameters_of
 from yobine_proofs.theorems import CLAIMS
@@ -75,9 +76,9 @@ def _fields_of(record: type) -> Iterable[Any]:
 def _meet(choice: Choice, spans: Sequence[Span]) -> bool:
     if not choice.tables:
         return bool(spans)
-    return any(overlaps(use, span) for use in choice.in_force for span in spans)
+    return any(_overlaps(use, span) for use in choice.in_force for span in spans)
 
 
-def overlaps(use: Span, span: Span) -> bool:
+def _overlaps(use: Span, span: Span) -> bool:
     same = use.venue == span.venue and span.tick_table in (None, use.tick_table)
     return same and use.first_day <= span.last_day and span.first_day <= use.last_day
