@@ -19,7 +19,7 @@ FORMAT = 1
 MANIFEST = "manifest.json"
 
 
-class Exchange(Struct, frozen=True, omit_defaults=True):
+class ExportedStep(Struct, frozen=True, omit_defaults=True):
     request: Request
     expected: Reply
     readings: tuple[str, ...] = ()
@@ -30,7 +30,7 @@ class Exchange(Struct, frozen=True, omit_defaults=True):
 class Exported(Struct, frozen=True):
     id: str
     needs: list[str]
-    steps: list[Exchange]
+    steps: list[ExportedStep]
 
 
 def exported_files(
@@ -72,14 +72,14 @@ def _exported(rulebook: Rulebook, cases: Sequence[Case]) -> Iterator[Exported]:
     for case in cases:
         if steps := judge.due(case):
             needs = sorted(least_claims(case, steps), key=list(CAPABILITIES).index)
-            yield Exported(case.id, needs, list(_exchanges(steps)))
+            yield Exported(case.id, needs, list(_exported_steps(steps)))
 
 
-def _exchanges(steps: Sequence[Step]) -> Iterator[Exchange]:
+def _exported_steps(steps: Sequence[Step]) -> Iterator[ExportedStep]:
     lasting: set[str] = set()
     for step in steps:
         lasting |= {step.reading.id} if step.reading else set()
         lasting |= {doubt.reading.id for doubt in step.doubts if doubt.latitude is Latitude.OPEN}
         here = [*(doubt.reading for doubt in step.doubts), *readings_that_matter(step)]
         readings = tuple(sorted(lasting | {rule.id for rule in here}))
-        yield Exchange(step.request, step.expected, readings, step.pairs_freely)
+        yield ExportedStep(step.request, step.expected, readings, step.pairs_freely)

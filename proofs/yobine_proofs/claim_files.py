@@ -11,7 +11,7 @@ from types import ModuleType
 from yobine_proofs.claims import MADE, Claim, Mark
 from yobine_proofs.theorems import CLAIMS
 from yobine_spec.errors import BadFile, quoted
-from yobine_spec.rulebook.text_files import read_bytes
+from yobine_spec.files.text import read_bytes
 
 _MODULE = "yobine_user_claims"
 

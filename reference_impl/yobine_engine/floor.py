@@ -9,11 +9,11 @@ from yobine_engine.checks import Checks
 from yobine_engine.journal import Cause, Entry
 from yobine_engine.ticket import Ticket
 from yobine_spec.closing import closing_range
-from yobine_spec.conditions import Condition, is_past_its_open, leaves_no_trace
+from yobine_spec.conditions import Condition, admission_faults, is_past_its_open, leaves_no_trace
 from yobine_spec.itayose import volume
 from yobine_spec.limits import Band
 from yobine_spec.matching import after_fill, crosses, opposite, trade_price, trade_quantity
-from yobine_spec.orders import NO_FAULTS, Order, Side, Standing, cancel_faults
+from yobine_spec.orders import NO_FAULTS, Faults, Order, Side, Standing, cancel_faults, order_faults
 from yobine_spec.phases import (
     Phase,
     State,
@@ -73,6 +73,14 @@ class Floor:
         self.events.append(answer)
         if self.checks:
             self.checks.events((answer,))
+
+    def faults_of(self, ticket: Ticket, flagged: bool) -> tuple[Faults, Faults]:
+        """Of a new order, short sales apart."""
+        order, standing = ticket.order, self.book.standing(ticket.id)
+        return (
+            admission_faults(self.variants, self.state, order, ticket.condition, flagged),
+            order_faults(self.rules.ticks, self.band, self.lot, order, standing),
+        )
 
     def react(self, ticket: Ticket | None = None) -> None:
         """The book has changed: by this order's coming or, with none, by one's going."""

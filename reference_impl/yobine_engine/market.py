@@ -16,10 +16,10 @@ from yobine_engine.journal import Entry
 from yobine_engine.opening import base_after, carried_over, sessions_of, under_way
 from yobine_engine.ticket import Ticket
 from yobine_spec.amendments import amended, amendment_faults, is_increase, reduced
-from yobine_spec.conditions import Condition, admission_faults
+from yobine_spec.conditions import Condition
 from yobine_spec.errors import BadInput
 from yobine_spec.next_day import Streak, multiple
-from yobine_spec.orders import NO_FAULTS, Faults, Order, Side, cancel_faults, order_faults
+from yobine_spec.orders import NO_FAULTS, Faults, Order, Side, cancel_faults
 from yobine_spec.phases import Phase, State, takes_orders
 from yobine_spec.protocol.commands import EntryFlag
 from yobine_spec.protocol.events import (
@@ -255,7 +255,7 @@ class Market:
             or ticket.short
             or ticket.id in floor.book.used
         ):
-            if self._refuses_for(ticket, order, *self._faults(ticket, flagged)):
+            if self._refuses_for(ticket, order, *floor.faults_of(ticket, flagged)):
                 return
             if len(admitted) >= _TERMS_REMEMBERED:
                 admitted.clear()
@@ -268,13 +268,6 @@ class Market:
             self.day.place(ticket)
             floor.tell(_ADMISSION, Accepted(ticket.id))
             floor.react(ticket)
-
-    def _faults(self, ticket: Ticket, flagged: bool) -> tuple[Faults, Faults]:
-        floor, order, standing = self.floor, ticket.order, self.floor.book.standing(ticket.id)
-        return (
-            admission_faults(floor.variants, floor.state, order, ticket.condition, flagged),
-            order_faults(floor.rules.ticks, floor.band, floor.lot, order, standing),
-        )
 
     def _open_ticket(self, id: str) -> Ticket | None:
         floor = self.floor

@@ -7,6 +7,7 @@ from typing import IO
 import msgspec
 
 from yobine_spec.errors import BadInput, NotCovered, YobineError
+from yobine_spec.files.validation import fault_in
 from yobine_spec.protocol.messages import (
     PROTOCOL_VERSION,
     ErrorReply,
@@ -15,7 +16,6 @@ from yobine_spec.protocol.messages import (
     Reply,
     Request,
 )
-from yobine_spec.validation import fault_in
 
 Responder = Callable[[Request], Reply]
 

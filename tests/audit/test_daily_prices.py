@@ -70,6 +70,14 @@ def test_a_limit_may_be_widened_after_stuck_days(audit):
     assert violations(audit(moving.replace("922", "921"))) == []
 
 
+@pytest.mark.parametrize("multiple", [1, 2, 3])
+def test_a_widening_given_for_one_side_leaves_the_other_in_doubt(audit, multiple):
+    text = rows((1000,) * 3, (600,) * 3, dates=MARCH_2011[-2:])
+    report = audit(text, actions=f"date,base,widen_upper\n2011-03-17,1000,{multiple}\n")
+    assert violations(report) == []
+    assert "widen_lower 2" in untold(report)[-1].missing
+
+
 def test_a_closing_quote_may_have_moved_the_base(audit):
     text = rows((696, 762, 696), (566, 566, 566), dates=["2011-03-28", "2011-03-29"])
     (finding,) = untold(audit(text, base=846))

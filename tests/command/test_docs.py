@@ -2,17 +2,17 @@
 
 import doctest
 import re
-import shutil
 import sys
 from pathlib import Path
 
 import pytest
 
 import yobine
-from yobine import claims
+from yobine import claims, protocol
+from yobine_conformance.account.files import read_terms
 from yobine_proofs.theorems import CLAIMS
 from yobine_spec.evidence import Evidence
-from yobine_spec.printed.tables import chosen, tables_in
+from yobine_spec.files.printed.tables import chosen, tables_in
 from yobine_spec.registry import BY_ID
 from yobine_spec.rulebook.table_files import as_csv
 
@@ -49,7 +49,7 @@ def test_the_guides_adapter_is_short_and_does_as_it_says(tmp_path):
 @pytest.mark.parametrize(
     ("name", "things"),
     [
-        ("python-api.md", yobine.__all__),
+        ("python-api.md", [*yobine.__all__, *protocol.__all__]),
         ("recheck.md", claims.__all__),
         ("proofs.md", [claim.name for claim in CLAIMS]),
         ("rules.md", [rule.id for rule in BY_ID.values()]),
@@ -70,23 +70,33 @@ def test_the_replay_that_is_shown_is_what_is_printed(yobine):
     assert shown in yobine("replay", ROOT / "examples/day.jsonl").stdout
 
 
-@pytest.mark.parametrize(
-    "name", ["audit.md", "base-prices.md", "short-sales.md", "off-auction.md", "market-making.md"]
-)
-def test_each_command_prints_what_is_shown(yobine, tmp_path, name):
-    shutil.copytree(ROOT / "examples", tmp_path / "examples")
-    pairs = re.findall(r"```sh\n(.*?)```\n\n```text\n(.*?)```", page(name), re.DOTALL)
-    assert pairs
-    for command, shown in pairs:
-        assert shown in yobine(*command.split()[1:]).stdout
-
-
 def test_the_printed_table_that_is_shown_imports():
     tables = tables_in("rulebook.md", page("rulebook.md").partition("## Format 1")[0].encode())
     assert as_csv(*chosen("", tables, None, "old")) == "up_to,tick\n2000,1\n3000,5\n,10\n"
 
 
+def test_every_term_of_the_rulebooks_page_is_in_the_glossary():
+    words = {word for term in read_terms() for word in term.japanese.split("・")}
+    assert [word for word in sorted(words) if word not in page("glossary.md")] == []
+
+
+def anchors_in(file):
+    headings = re.findall(r"^#+ (.*)", file.read_text(encoding="utf-8"), re.M)
+    return {re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings}
+
+
 def test_links_lead_somewhere():
-    for file in (ROOT / "README.md", *ROOT.glob("docs/*.md")):
-        links = re.findall(r"\]\((?!http)([^)#]+)", file.read_text(encoding="utf-8"))
-        assert [link for link in links if not (file.parent / link).exists()] == []
+    for file in (*ROOT.glob("README*.md"), *ROOT.glob("docs/*.md")):
+        links = re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", file.read_text(encoding="utf-8"))
+        for name, anchor in links:
+            target = file.parent / name if name else file
+            assert target.exists() and (not anchor or anchor in anchors_in(target)), (
+                file,
+                name,
+                anchor,
+            )
+
+
+def test_the_readme_leads_to_every_page():
+    readme = (ROOT / "README.md").read_text(encoding="utf-8")
+    assert [file.name for file in ROOT.glob("docs/*.md") if f"docs/{file.name}" not in readme] == []

@@ -30,10 +30,13 @@ from yobine_conformance.rule_names import RULES_BY_ID
 from yobine_proofs.gate.results import DiffReport, GateReport
 from yobine_proofs.results import ProofReport
 from yobine_spec.protocol.capabilities import CAPABILITIES
+from yobine_spec.protocol.events import Event
 from yobine_spec.protocol.messages import Reply, Request
 
 HERE = Path(__file__).parent
 EXAMPLES = HERE.parents[1] / "examples"
+
+_MESSAGES = *get_args(Request), *get_args(Reply), *get_args(Event)
 
 
 def api():
@@ -101,14 +104,13 @@ def flags():
 def protocol():
     yield from (f"capability {name}" for name in CAPABILITIES)
     yield from (f"rule {id}" for id in RULES_BY_ID)
-    yield from _records(Request, Reply)
+    for kind in _MESSAGES:
+        yield from _fields("" if kind.__struct_config__.tag else kind.__name__, kind)
 
 
 def reports():
-    kinds = Certificate, ProofReport, GateReport, DiffReport, AuditReport, Replay, Exported
-    messages = set(_records(Request, Reply))
-    for kind in (*kinds, RuleEntry, Notice):
-        yield from (f"{kind.__name__} > {line}" for line in set(_records(kind)) - messages)
+    for name, kind in _RECORDED.items():
+        yield from _fields(name, kind)
     with tempfile.TemporaryDirectory() as folder, contextlib.chdir(folder):
         shutil.copytree(EXAMPLES, "examples", ignore=shutil.ignore_patterns("node_modules"))
         for words in _PRINTED:
@@ -123,6 +125,17 @@ def reports():
         yield from (f"audit CSV column {place}: {name}" for place, name in enumerate(header))
 
 
+_RECORDED = {
+    "certificate": Certificate,
+    "proof": ProofReport,
+    "gate": GateReport,
+    "diff": DiffReport,
+    "audit": AuditReport,
+    "replay": Replay,
+    "exported case": Exported,
+    "rule": RuleEntry,
+    "notice": Notice,
+}
 _AT = "--venue nagoya --date 2026-01-05"
 _AT_JASDAQ = "--venue jasdaq --date 2003-05-06"
 # Reports that have no record type.
@@ -160,40 +173,37 @@ def _keys(path, value):
             yield from () if key in _KEYED else _keys(f"{path}.{key}", item)
 
 
-def _records(*kinds):
-    left, seen = list(kinds), set()
-    while left:
-        left += get_args(one := left.pop())
-        if hasattr(one, "__struct_fields__") and one not in seen:
-            seen.add(one)
-            left += [field.type for field in fields(one)]
-            yield from _fields(one)
-
-
-def _fields(record):
-    name, config = record.__name__, record.__struct_config__
-    yield from [f"{name}.{config.tag_field} = {config.tag}"] * bool(config.tag)
-    yield from [f"{name}.ok"] * isinstance(getattr(record, "ok", None), property)
+def _fields(path, record):
+    """By their paths in the JSON, so that a record of ours can be renamed or moved."""
+    config = record.__struct_config__
+    if config.tag:
+        path += f"[{config.tag_field} {config.tag}]"
+        yield path
+    yield from [f"{path}.ok in Python"] * isinstance(getattr(record, "ok", None), property)
     for field in fields(record):
+        own = f"{path}.{field.encode_name}"
         # The version that wrote a report is the one default that may change.
-        has_default = field.default is not NODEFAULT and field.name != "yobine"
-        for form in _forms(field.type):
-            yield f"{name}.{field.encode_name}: {form}" + f" = {field.default}" * has_default
+        if field.default is not NODEFAULT and field.name != "yobine":
+            yield f"{own} is by default {field.default}"
+        yield from _forms(own, field.type)
 
 
-def _forms(kind):
+def _forms(path, kind):
     """Each on its own line, so that a new one takes none away."""
     origin, parts = get_origin(kind), [part for part in get_args(kind) if part is not ...]
     if origin is Literal or isinstance(kind, enum.EnumType):
-        return list(map(repr, parts or [member.value for member in kind]))
-    if origin in (Union, UnionType, Annotated):
-        return [
-            form for part in parts[: 1 if origin is Annotated else None] for form in _forms(part)
-        ]
-    if origin:
-        shape, items = ("map", parts[1:]) if issubclass(origin, Mapping) else ("list", parts)
-        return [f"{shape} of {form}" for item in items for form in _forms(item)]
-    return [kind.__name__]
+        yield from (f"{path}: {value!r}" for value in parts or [one.value for one in kind])
+    elif origin in (Union, UnionType, Annotated):
+        for part in parts[:1] if origin is Annotated else parts:
+            yield from _forms(path, part)
+    elif origin:
+        mark, items = ("{}", parts[1:]) if issubclass(origin, Mapping) else ("[]", parts)
+        yield from (line for item in items for line in _forms(path + mark, item))
+    elif kind in _MESSAGES:
+        yield f"{path}: a message of the protocol"
+    else:
+        is_a_record = hasattr(kind, "__struct_fields__")
+        yield from _fields(path, kind) if is_a_record else [f"{path}: {kind.__name__}"]
 
 
 SURFACES = {"api": api, "flags": flags, "protocol": protocol, "reports": reports}

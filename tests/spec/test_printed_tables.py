@@ -12,9 +12,9 @@ import pytest
 
 from support.printed_tables import ANNEX_1, ANNEX_2
 from support.printing import as_nagoya, as_sapporo, in_full_width, in_myriads, printed, tabbed
-from yobine_spec.amounts import parse_amount, plain
 from yobine_spec.errors import BadInput, YobineError
-from yobine_spec.printed.tables import chosen, tables_in
+from yobine_spec.files.amounts import parse_amount, plain
+from yobine_spec.files.printed.tables import chosen, tables_in
 from yobine_spec.rulebook.files import BUILTIN
 from yobine_spec.rulebook.table_files import as_csv
 

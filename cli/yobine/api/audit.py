@@ -121,7 +121,7 @@ def given(
 
 
 def _price(yen: Yen | None) -> int | None:
-    from yobine_spec.amounts import parse_amount
+    from yobine_spec.files.amounts import parse_amount
 
     if yen is None:
         return None

@@ -116,7 +116,7 @@ def audit(
 
 def _check_targets(targets: dict[str, str | None], inputs: list[str | None]) -> None:
     """`--json *.csv` would take the first file that was meant to be audited for the report."""
-    from yobine_conformance.audit.planning import holds_trading
+    from yobine_conformance.audit.files.layout import holds_trading
 
     for file in inputs:
         check_targets(targets, not_over=file)

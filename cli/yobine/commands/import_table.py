@@ -7,8 +7,8 @@ from yobine.commands.parameters import Argument, Option
 from yobine.files.outputs import STANDARD_STREAM, check_target, save
 from yobine.terminal import count, show
 from yobine_spec.errors import BadFile
+from yobine_spec.files.text import read_bytes
 from yobine_spec.rulebook.table_files import HEADERS, as_csv
-from yobine_spec.rulebook.text_files import read_bytes
 
 
 def import_table(
@@ -30,7 +30,7 @@ def import_table(
     replace: Annotated[bool, Option("--replace", help="The output may exist already.")] = False,
 ) -> None:
     """Turn a table as a notice prints it into a rulebook's CSV."""
-    from yobine_spec.printed.tables import chosen, tables_in
+    from yobine_spec.files.printed.tables import chosen, tables_in
 
     check_target(output, not_over=file)
     folder = Path(output).absolute().parent.name if output else None

@@ -6,9 +6,9 @@ from typing import NamedTuple
 from yobine_engine.allocation import check_applications
 from yobine_spec.allocation import Account
 from yobine_spec.errors import BadFile, BadInput, quoted
+from yobine_spec.files.sheets import read_sheet
 from yobine_spec.off_auction import takes_applications
 from yobine_spec.protocol.questions import Application
-from yobine_spec.sheets import read_sheet
 from yobine_spec.units import Quantity, Time, parse_shares, parse_time, show_time
 from yobine_spec.variants import Terms
 

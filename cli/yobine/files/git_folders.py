@@ -6,8 +6,8 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from yobine_spec.errors import BadFile, BadInput, quoted
+from yobine_spec.files.text import MOST_BYTES
 from yobine_spec.rulebook.folder import MANIFEST, Folder, gather
-from yobine_spec.rulebook.text_files import MOST_BYTES
 
 _LINK = "120000"
 

@@ -73,7 +73,7 @@ def _finding_lines(finding: Finding, rules: Mapping[str, Rule]) -> Lines:
 
 
 def _divergence_lines(divergence: Divergence) -> Iterator[str]:
-    for label, texts in words.exchange(divergence):
+    for label, texts in words.sides_of(divergence):
         yield from (f"{label * (at == 0):10}{text}" for at, text in enumerate(texts))
     yield "The book before it:"
     yield from (f"  {line}" for line in rung_lines(words.book_rungs(divergence)))

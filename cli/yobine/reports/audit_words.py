@@ -83,7 +83,7 @@ def breadth(finding: Finding) -> str:
     return f"Said once for {count(finding.rows, 'row')}{last}" if finding.rows > 1 else ""
 
 
-def exchange(divergence: Divergence) -> Iterator[tuple[str, list[str]]]:
+def sides_of(divergence: Divergence) -> Iterator[tuple[str, list[str]]]:
     request = divergence.request
     yield (
         "request",

@@ -63,7 +63,7 @@ _VALUES = {
 }
 
 
-class Exchange(NamedTuple):
+class Turn(NamedTuple):
     time: str
     op: str
     given: list[str]
@@ -88,7 +88,7 @@ def rulebook_html(document: Document, rulebook: Rulebook) -> str:
     pages.globals |= {
         "say": english,
         "frame": share_plot,
-        "exchanges": _exchanges,
+        "turns": _turns,
         "in_words": in_words,
         "label": _label,
         "value": _value,
@@ -120,12 +120,12 @@ def _value(words: str) -> str:
     return words if "/" in words else _VALUES.get(words, words.replace("_", " "))
 
 
-def _exchanges(example: Example) -> Iterator[Exchange]:
+def _turns(example: Example) -> Iterator[Turn]:
     is_timed = any(CAPABILITIES[case.partition("/")[0]].is_timed for case in example.cases)
     for step in example.steps:
         request, reply = step.request, step.expected
         is_routine = isinstance(reply, Events) and all(type(e) is Accepted for e in reply.events)
-        yield Exchange(
+        yield Turn(
             (getattr(request, "time", None) or "") * is_timed,
             request.op.replace("_", " "),
             [request_text(request, in_full=is_timed), *item_texts(request)],

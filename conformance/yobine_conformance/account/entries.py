@@ -109,7 +109,7 @@ class Account:
     def ids_in_force(self, venue: str | None, day: datetime.date | None) -> list[str]:
         """With no venue, at any; with no day, on any."""
         venues = self._rulebook.venues.values() if venue is None else [self._rulebook.venue(venue)]
-        if day and not any(each.first_day <= day <= each.last_day for each in venues):
+        if day and not any(each.covers(day) for each in venues):
             max(venues, key=lambda each: each.last_day).check_covers(day)
 
         def is_kept(ties: Ties) -> bool:

@@ -8,7 +8,7 @@ from typing import Annotated, Literal, TypeVar
 from msgspec import Meta, Struct
 
 from yobine_spec.errors import BadInput, quoted
-from yobine_spec.rulebook.text_files import TomlFile
+from yobine_spec.files.text import TomlFile
 
 T = TypeVar("T")
 

@@ -35,7 +35,7 @@ def in_force(rulebook: Rulebook, ties: Ties) -> tuple[InForce, ...]:
 
 def holds(ties: Ties, venue: Venue, day: date) -> bool:
     market = "auction" if venue.has_auction else "market_making"
-    if ties.venues not in ("all", market) or not venue.first_day <= day <= venue.last_day:
+    if ties.venues not in ("all", market) or not venue.covers(day):
         return False
     wanted = not ties.when or _any_has(venue, day, ties.when)
     return wanted and not _any_has(venue, day, ties.unless)

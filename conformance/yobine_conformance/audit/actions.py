@@ -14,12 +14,12 @@ from yobine_conformance.audit.files.headings import BASE, CODE, DATE
 from yobine_conformance.audit.files.moments import parse_day
 from yobine_engine import arguments
 from yobine_engine.base_price import base_price
-from yobine_spec.amounts import parse_amount
 from yobine_spec.errors import BadFile, BadInput, DecisionNeeded, YobineError, quoted
+from yobine_spec.files.amounts import parse_amount
+from yobine_spec.files.sheets import read_sheet
 from yobine_spec.protocol.questions import AskBasePrice
 from yobine_spec.protocol.wire import GENERAL
 from yobine_spec.rulebook.model import RuleSet, Venue
-from yobine_spec.sheets import read_sheet
 from yobine_spec.units import YEN, Price, as_decimal, to_yen
 
 _RATIOS = {"split": ("分割",), "allotment": ("割当",), "consolidation": ("併合",)}
@@ -140,7 +140,7 @@ def _action(cells: Mapping[str, str]) -> Action:
 
 def _check(venue: Venue, day: datetime.date, action: Action) -> None:
     check_table(venue, action.tick_table)
-    if not venue.first_day <= day <= venue.last_day or not venue.has_auction:
+    if not venue.covers(day) or not venue.has_auction:
         return
     rules = venue.rules(day, GENERAL)
     if action != Action(lot=action.lot, tick_table=action.tick_table):

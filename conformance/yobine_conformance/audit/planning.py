@@ -34,20 +34,6 @@ def whole_of(file: str, given: Given, rulebook: Rulebook, copies: ExitStack) -> 
     return Shard(name, path, Path(path).stat().st_size, layout, given)
 
 
-def holds_trading(file: str) -> bool:
-    """Whether it is a log or a price file, as no report of ours is."""
-    try:
-        if not Path(file).is_file():
-            return False
-        layout = layout_of(text := Text(file, file), {})
-        first = next(text.lines())
-    except BadFile:
-        return False
-    if layout.form is Form.JSON_LINES:
-        return '"op"' in first or '"event"' in first
-    return "about" not in layout.header and not first.startswith("<!DOCTYPE")
-
-
 def divided(wholes: Sequence[Shard], jobs: int) -> list[list[Shard]]:
     """A file gets its share of the jobs by size, and no more: each of its shards reads it all."""
     in_all, parts = max(sum(whole.size for whole in wholes), 1), []

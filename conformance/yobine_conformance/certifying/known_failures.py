@@ -7,7 +7,7 @@ from typing import Final, NamedTuple
 from yobine_conformance.cases.index import matches
 from yobine_conformance.rule_names import RULES_BY_ID
 from yobine_spec.errors import BadFile, quoted
-from yobine_spec.sheets import read_lines
+from yobine_spec.files.sheets import read_lines
 
 FORMAT: Final = 1
 _VERSION = re.compile(r"format\s*=?\s*(\S+)")

@@ -8,13 +8,13 @@ from pathlib import Path
 from yobine_proofs.gate.results import Place
 from yobine_proofs.results import Span
 from yobine_spec.errors import BadFile
+from yobine_spec.files.validation import Keys
 from yobine_spec.rulebook.files import rows_in, rulebook_in
 from yobine_spec.rulebook.folder import MANIFEST, Folder
 from yobine_spec.rulebook.model import Rulebook, dated_lists
 from yobine_spec.rulebook.table_files import HEADERS, WrittenRow, kind_of
 from yobine_spec.rulebook.venue_files import keys_of_ticks
 from yobine_spec.units import Price, show_yen
-from yobine_spec.validation import Keys
 
 _DAY = timedelta(days=1)
 _NOTHING = Rulebook({}, {}, {}, {}, {})

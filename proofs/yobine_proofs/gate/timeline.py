@@ -51,7 +51,7 @@ def _at_a_venue(name: str, old: Venue | None, new: Venue | None) -> Iterator[Com
 
 
 def _covering(venue: Venue | None, day: date) -> Side | None:
-    return side_of(venue, day) if venue and venue.first_day <= day <= venue.last_day else None
+    return side_of(venue, day) if venue and venue.covers(day) else None
 
 
 def _turning_days(venue: Venue) -> set[date]:

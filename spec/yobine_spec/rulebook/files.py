@@ -7,6 +7,7 @@ from pathlib import Path
 
 from yobine_spec.errors import BadFile
 from yobine_spec.evidence import Source
+from yobine_spec.files.text import TomlFile
 from yobine_spec.rulebook.folder import MANIFEST, SOURCES, Folder, read_folder
 from yobine_spec.rulebook.model import Provenance, Rulebook
 from yobine_spec.rulebook.provenance import NO_PROVENANCE, Sources, Unsourced, refuse, sources_in
@@ -18,7 +19,6 @@ from yobine_spec.rulebook.table_files import (
     tick_table,
     written_rows,
 )
-from yobine_spec.rulebook.text_files import TomlFile
 from yobine_spec.rulebook.venue_files import VenueReader
 
 FORMAT = 1

@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from yobine_spec.errors import BadFile
-from yobine_spec.rulebook.text_files import TomlFile, decoded, read_bytes
+from yobine_spec.files.text import TomlFile, decoded, read_bytes
 
 MANIFEST, SOURCES = "rulebook.toml", "sources.toml"
 MOST_FILES = 250

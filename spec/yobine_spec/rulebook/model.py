@@ -104,8 +104,11 @@ class Venue(Struct, frozen=True, dict=True):
     off_auction: Mapping[str, Sequence[Period[Terms]]]
     facts: Mapping[str, Sequence[Period[str]]]
 
+    def covers(self, day: date) -> bool:
+        return self.first_day <= day <= self.last_day
+
     def check_covers(self, day: date) -> None:
-        if not self.first_day <= day <= self.last_day:
+        if not self.covers(day):
             raise NotCovered(
                 f"{day} is not covered: the rulebook covers {self.name}"
                 f" from {self.first_day} to {self.last_day}"

@@ -4,10 +4,10 @@ from collections.abc import Callable
 
 from yobine_spec.errors import BadFile, quoted
 from yobine_spec.evidence import Evidence, Source
+from yobine_spec.files.text import TomlFile
+from yobine_spec.files.validation import Keys
 from yobine_spec.rulebook.model import Provenance
 from yobine_spec.rulebook.shapes import Graded
-from yobine_spec.rulebook.text_files import TomlFile
-from yobine_spec.validation import Keys
 
 Unsourced = Callable[[BadFile], None]
 """Hears of whatever lacks a source. If it does not raise, loading goes on."""

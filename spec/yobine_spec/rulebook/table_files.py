@@ -5,9 +5,9 @@ from itertools import groupby
 from pathlib import Path
 from typing import Final, Literal, NamedTuple
 
-from yobine_spec.amounts import check_unit, parse_amount
 from yobine_spec.errors import BadFile, BadInput, quoted
-from yobine_spec.sheets import Sheet, sheet_in
+from yobine_spec.files.amounts import check_unit, parse_amount
+from yobine_spec.files.sheets import Sheet, sheet_in
 from yobine_spec.tables import LimitRow, LimitTable, TickRow, TickTable
 from yobine_spec.units import Price, show_yen, to_yen
 

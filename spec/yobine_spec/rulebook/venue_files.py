@@ -9,6 +9,8 @@ from msgspec.structs import asdict, fields
 
 from yobine_spec.errors import quoted
 from yobine_spec.evidence import Evidence
+from yobine_spec.files.text import TomlFile
+from yobine_spec.files.validation import Keys
 from yobine_spec.rulebook.model import Period, Provenance, Venue
 from yobine_spec.rulebook.provenance import Sources
 from yobine_spec.rulebook.shapes import (
@@ -19,10 +21,8 @@ from yobine_spec.rulebook.shapes import (
     WrittenHours,
     WrittenWindow,
 )
-from yobine_spec.rulebook.text_files import TomlFile
 from yobine_spec.tables import LimitTable, TickTable
 from yobine_spec.units import MINUTE, parse_time, show_time
-from yobine_spec.validation import Keys
 from yobine_spec.variants import Acceptance, Hours, MakerVariants, Terms, Variants
 
 T = TypeVar("T")

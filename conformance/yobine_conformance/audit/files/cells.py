@@ -4,8 +4,8 @@ import re
 from decimal import Decimal
 from fractions import Fraction
 
-from yobine_spec.amounts import parse_amount, plain
 from yobine_spec.errors import BadInput, quoted
+from yobine_spec.files.amounts import parse_amount, plain
 from yobine_spec.units import YEN, Price, Quantity, parse_shares
 
 _BLANKS = frozenset({"", "-", "--", "---", "―", "ー", "null", "none", "nan", "n/a", "na"})

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 
 from yobine_conformance.audit.report import Content
-from yobine_spec.sheets import Columns
+from yobine_spec.files.sheets import Columns
 
 CODE = (
     *("code", "symbol", "ticker", "local code", "security"),

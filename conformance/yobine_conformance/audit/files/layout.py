@@ -6,6 +6,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 from enum import Enum
 from itertools import islice
+from pathlib import Path
 
 from msgspec import Struct
 from msgspec.structs import replace
@@ -14,9 +15,9 @@ from yobine_conformance.audit.files.cells import TooFine, is_blank, price_in
 from yobine_conformance.audit.files.headings import COLUMNS, NEEDED, WITHOUT_A_HEADER
 from yobine_conformance.audit.files.text import Text
 from yobine_conformance.audit.report import Content
-from yobine_spec.amounts import check_unit, plain
 from yobine_spec.errors import BadFile, BadInput, quoted
-from yobine_spec.sheets import key_of
+from yobine_spec.files.amounts import check_unit, plain
+from yobine_spec.files.sheets import key_of
 
 _SEPARATORS = ",\t;|"
 _MOST_TITLE_LINES, _MOST_LINES_BEFORE_FIX = 20, 200
@@ -173,3 +174,17 @@ def _only(column: str, places: Sequence[int]) -> int:
     if len(places) > 1:
         raise BadInput(f"two columns are headed as {column}: choose with --column {column}=NUMBER")
     return places[0]
+
+
+def holds_trading(file: str) -> bool:
+    """Whether it is a log or a price file, as no report of ours is."""
+    try:
+        if not Path(file).is_file():
+            return False
+        layout = layout_of(text := Text(file, file), {})
+        first = next(text.lines())
+    except BadFile:
+        return False
+    if layout.form is Form.JSON_LINES:
+        return '"op"' in first or '"event"' in first
+    return "about" not in layout.header and not first.startswith("<!DOCTYPE")

@@ -6,8 +6,8 @@ from contextlib import suppress
 from functools import lru_cache, partial
 from typing import NamedTuple
 
-from yobine_spec.amounts import plain
 from yobine_spec.errors import BadInput, quoted
+from yobine_spec.files.amounts import plain
 from yobine_spec.units import MINUTE, SECOND, Time
 
 # Each era by its first day.

@@ -9,8 +9,8 @@ from yobine_conformance.audit.files.batches import by_issue
 from yobine_conformance.audit.files.layout import Layout, cells_of
 from yobine_conformance.audit.files.text import Text
 from yobine_conformance.audit.report import Content
-from yobine_spec.amounts import plain
 from yobine_spec.errors import BadInput
+from yobine_spec.files.amounts import plain
 
 Unreadable = Callable[[int, object], None]
 """Told the line and the cause."""

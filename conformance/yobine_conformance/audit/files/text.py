@@ -10,7 +10,7 @@ from itertools import chain
 from pathlib import Path
 
 from yobine_spec.errors import BadFile
-from yobine_spec.rulebook.text_files import WORKBOOKS, possible_encodings
+from yobine_spec.files.text import WORKBOOKS, possible_encodings
 
 _GZIP = b"\x1f\x8b"
 _CHUNK_BYTES = 2**18

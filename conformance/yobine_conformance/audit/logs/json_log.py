@@ -13,9 +13,9 @@ from yobine_conformance.audit.files.text import Text
 from yobine_conformance.audit.logs.records import COMMAND_ERROR, USUAL, Record, unreadable
 from yobine_conformance.audit.logs.spelling import OWN, Spelling
 from yobine_spec.errors import BadInput, quoted
+from yobine_spec.files.sheets import key_of
 from yobine_spec.protocol.messages import Hello
 from yobine_spec.protocol.questions import Question
-from yobine_spec.sheets import key_of
 
 _AS_WRITTEN = msgspec.json.Decoder(dict[str, Any], float_hook=Decimal)
 _MOST_IGNORED = 30

@@ -190,7 +190,7 @@ class _Reader:
             venue = job.rulebook.venue((first.more or {}).get("venue") or job.venue())
         except YobineError as cause:
             return _stopped(log, first, date, cause)
-        if not venue.first_day <= date <= venue.last_day:
+        if not venue.covers(date):
             return Uncovered(log, first, date, venue)
         if not is_business_day(date):
             return Holiday(log, first, date)

@@ -9,10 +9,10 @@ from msgspec import Struct
 
 from yobine_conformance.audit.memo import Memo
 from yobine_spec.errors import BadInput, quoted
+from yobine_spec.files.validation import fault_in
 from yobine_spec.protocol.events import Event
 from yobine_spec.protocol.messages import Request
 from yobine_spec.units import as_decimal
-from yobine_spec.validation import fault_in
 
 FORMAT: Final = 1
 

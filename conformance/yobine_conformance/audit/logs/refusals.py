@@ -4,8 +4,8 @@ from collections.abc import Sequence
 
 from yobine_conformance.audit.logs.records import COMMAND_ERROR, Record, as_request
 from yobine_engine.floor import Floor
-from yobine_spec.conditions import admission_faults
-from yobine_spec.orders import NO_FAULTS, Faults, Order, order_faults
+from yobine_engine.ticket import Ticket
+from yobine_spec.orders import NO_FAULTS, Faults, Order
 from yobine_spec.protocol.commands import NewOrder
 from yobine_spec.short_sales import short_faults
 from yobine_spec.units import from_yen
@@ -40,9 +40,8 @@ def is_refused_by_the_rules(request: Record, floor: Floor) -> bool:
     if not isinstance(order, NewOrder):
         return False
     price = None if order.price is None else from_yen(order.price)
-    terms, standing = Order(order.side, price, order.qty, 0), floor.book.standing(order.id)
+    ticket = Ticket(order.id, Order(order.side, price, order.qty, 0), "", order.condition, 0)
     return {NO_FAULTS} != {
-        admission_faults(floor.variants, floor.state, terms, order.condition, flagged=True),
-        order_faults(floor.rules.ticks, floor.band, floor.lot, terms, standing),
+        *floor.faults_of(ticket, flagged=True),
         short_faults(floor.variants.short_sales, floor.tape, order.short, price, order.condition),
     }

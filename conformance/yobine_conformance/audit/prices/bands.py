@@ -85,7 +85,8 @@ class BandCheck:
             return Ruling(band, *no_base, is_routine=True)
         if self._action.ratios and before and holds(band_of(rules, before.close), bar.traded):
             return Ruling(band, ALREADY_ADJUSTED, UNADJUSTED)
-        widening = max(self._stated, self._widening(bar, before, rules))
+        upper, lower = map(max, self._stated, self._widening(bar, before, rules))
+        widening = upper, lower
         if self.known_base and band and base:
             return self._from_a_known_base(band, base, widening if before else self._stated)
         runs = list(bases.possible_bases(rules, bar.traded, widening))

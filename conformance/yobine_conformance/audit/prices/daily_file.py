@@ -14,8 +14,8 @@ from yobine_conformance.audit.prices.bands import Bar
 from yobine_conformance.audit.prices.daily import DailyPrices
 from yobine_conformance.audit.prices.rows import issue_of_row, read_price
 from yobine_conformance.audit.report import Finding, Result
-from yobine_spec.amounts import plain
 from yobine_spec.errors import BadFile, BadInput
+from yobine_spec.files.amounts import plain
 from yobine_spec.units import Price
 
 _ZERO = frozenset({"0", "0.0", "0.00", "０", " 0", "0株"})

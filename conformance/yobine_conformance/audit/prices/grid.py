@@ -6,7 +6,7 @@ from yobine_conformance.audit.prices.suspects import Suspects
 from yobine_conformance.audit.report import Check
 from yobine_conformance.audit.tally import Tally
 from yobine_conformance.audit.unknowns import another_table
-from yobine_spec.amounts import plain
+from yobine_spec.files.amounts import plain
 from yobine_spec.ticks import on_grid, tick_size
 from yobine_spec.units import show_yen
 

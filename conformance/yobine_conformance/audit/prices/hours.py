@@ -70,7 +70,7 @@ class HoursCheck:
 
     def _is_another_venue_open(self, time: Time) -> bool:
         date, venues = self._day.date, self._job.rulebook.venues.values()
-        open_that_day = (v for v in venues if v.has_auction and v.first_day <= date <= v.last_day)
+        open_that_day = (v for v in venues if v.has_auction and v.covers(date))
         each = (sessions_on(venue.rules(date, GENERAL)) for venue in open_that_day)
         return self._job.given.venue is None and any(
             is_in_session(sessions, time) or close_at(sessions, time) for sessions in each

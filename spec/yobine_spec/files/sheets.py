@@ -10,9 +10,9 @@ from operator import not_
 from pathlib import Path
 from typing import NamedTuple
 
-from yobine_spec.amounts import plain
 from yobine_spec.errors import BadFile, quoted
-from yobine_spec.rulebook.text_files import decoded, read_bytes
+from yobine_spec.files.amounts import plain
+from yobine_spec.files.text import decoded, read_bytes
 
 Columns = Mapping[str, Sequence[str]]
 """Each column's name, and the other headings that it may have."""

@@ -9,7 +9,7 @@ from decimal import Decimal
 from html import unescape
 
 from yobine_spec.errors import BadFile, YobineError, quoted
-from yobine_spec.printed.lines import MOST_LINES, Line, line_of
+from yobine_spec.files.printed.lines import MOST_LINES, Line, line_of
 
 MOST_BYTES_UNPACKED = 20_000_000
 _MOST_PARTS = 1_000

@@ -5,9 +5,9 @@ from collections.abc import Iterator, Sequence
 from itertools import takewhile
 from typing import NamedTuple
 
-from yobine_spec.amounts import check_unit
 from yobine_spec.errors import BadFile, quoted
-from yobine_spec.printed.headings import (
+from yobine_spec.files.amounts import check_unit
+from yobine_spec.files.printed.headings import (
     Edition,
     bare_under,
     columns_by_edition,
@@ -15,12 +15,12 @@ from yobine_spec.printed.headings import (
     has_remarks,
     is_a_header,
 )
-from yobine_spec.printed.lines import Line, lines_in
-from yobine_spec.printed.rows import Rows, is_all_figures_and_marks, looks_like_a_row
-from yobine_spec.printed.workbooks import lines_in_workbook
+from yobine_spec.files.printed.lines import Line, lines_in
+from yobine_spec.files.printed.rows import Rows, is_all_figures_and_marks, looks_like_a_row
+from yobine_spec.files.printed.workbooks import lines_in_workbook
+from yobine_spec.files.sheets import key_of
+from yobine_spec.files.text import WORKBOOKS, decoded
 from yobine_spec.rulebook.table_files import Kind, WrittenRow, merged
-from yobine_spec.rulebook.text_files import WORKBOOKS, decoded
-from yobine_spec.sheets import key_of
 
 _LINES_OF_HEADING = 4
 _FIGURE = re.compile(r"[~〜]? ?[¥\\]?\d")

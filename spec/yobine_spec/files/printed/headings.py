@@ -5,11 +5,11 @@ from collections.abc import Sequence
 from itertools import dropwhile
 from typing import NamedTuple
 
-from yobine_spec.amounts import AMOUNT
 from yobine_spec.errors import quoted
-from yobine_spec.printed.lines import Line
+from yobine_spec.files.amounts import AMOUNT
+from yobine_spec.files.printed.lines import Line
+from yobine_spec.files.sheets import key_of
 from yobine_spec.rulebook.table_files import HEADERS, HEADINGS, PRICE_HEADINGS, REMARKS, Kind
-from yobine_spec.sheets import key_of
 
 Edition = str
 """`old`, `new`, or whatever else tells one set of columns from the others, if there are any."""

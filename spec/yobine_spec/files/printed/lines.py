@@ -7,8 +7,8 @@ from collections.abc import Iterable, Iterator
 from html import unescape
 from typing import NamedTuple
 
-from yobine_spec.amounts import plain
 from yobine_spec.errors import BadFile, BadInput
+from yobine_spec.files.amounts import plain
 
 MOST_LINES = 20_000
 _LONGEST_LINE = 2_000

@@ -5,10 +5,10 @@ from collections.abc import Iterator
 from enum import Enum
 from typing import NamedTuple
 
-from yobine_spec.amounts import AMOUNT
 from yobine_spec.errors import BadInput, quoted
-from yobine_spec.printed.headings import Bare
-from yobine_spec.printed.lines import Line
+from yobine_spec.files.amounts import AMOUNT
+from yobine_spec.files.printed.headings import Bare
+from yobine_spec.files.printed.lines import Line
 from yobine_spec.rulebook.table_files import MOST_ROWS, Kind, WrittenRow, amount
 from yobine_spec.units import YEN, Price, show_yen
 

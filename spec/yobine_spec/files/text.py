@@ -11,7 +11,7 @@ from typing import Any, TypeVar
 import msgspec
 
 from yobine_spec.errors import BadFile
-from yobine_spec.validation import Keys, fault_in
+from yobine_spec.files.validation import Keys, fault_in
 
 T = TypeVar("T")
 
