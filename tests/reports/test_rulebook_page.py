@@ -133,6 +133,7 @@ def test_the_command(yobine, tmp_path):
     assert yobine(*holiday, "-o", "page.html").returncode == printed.returncode == 0
     assert (tmp_path / "page.html").read_text("utf-8") == printed.stdout
     assert "in force on 2003-05-05" in printed.stdout
+    assert "the examples are for 2003-05-02" in printed.stdout
     refused = yobine(
         "rules", "html", "--venue", "jasdaq", "--date", "2026-01-05", "-o", "page.html"
     )

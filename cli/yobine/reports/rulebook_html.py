@@ -97,6 +97,7 @@ def rulebook_html(document: Document, rulebook: Rulebook) -> str:
     }
     return pages.get_template("rulebook.html").render(
         rules=rules,
+        examples_day=document.examples_day,
         chapters=[(title, list(sections)) for title, sections in chapters],
         articles=articles,
         shown={article.rule.id for article in articles},

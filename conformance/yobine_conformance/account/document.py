@@ -1,6 +1,7 @@
 """The rules in force at one venue on one day, in the order in which a reader would take them."""
 
 from collections.abc import Iterator
+from datetime import date
 from typing import NamedTuple
 
 from yobine_conformance.account.entries import Account, RuleEntry
@@ -27,6 +28,7 @@ class Document(NamedTuple):
     rules: RuleSet
     sections: list[Section]
     history: list[Change]
+    examples_day: date
 
 
 def document(rulebook: Rulebook, rules: RuleSet) -> Document:
@@ -41,4 +43,5 @@ def document(rulebook: Rulebook, rules: RuleSet) -> Document:
             yield Article(account.rule(id, with_cases=False), own, examples.of(id, ties[id]))
 
     sections = (Section(term, list(articles(term))) for term in read_terms())
-    return Document(rules, [one for one in sections if one.articles], history(venue, ties))
+    kept = [section for section in sections if section.articles]
+    return Document(rules, kept, history(venue, ties), examples.day)

@@ -39,24 +39,22 @@ class Example(NamedTuple):
 class Examples:
     def __init__(self, rulebook: Rulebook, rules: RuleSet) -> None:
         self._rulebook, self._rules, self._finder = rulebook, rules, CaseFinder(rulebook)
+        day = rules.date
+        self.day = day if is_business_day(day) else business_days_after(day, -1)
+        """A holiday has its rules, but nothing happens on it."""
 
     def of(self, id: str, ties: Ties) -> Example | None:
         """None if an edited rulebook has left the rule without a case."""
-        here = self._rules.venue, self._rules.date
+        here = self._rules.venue, self.day
         if id in _WITH_NO_CASE:
             return Example(*here, sums=tuple(_WITH_NO_CASE[id](self._rules)))
         patterns = tuple(pattern for link in ties.cases for pattern in link.patterns)
-        for day in (self._trading_day(), *((link.venue, link.date) for link in ties.cases)):
+        for day in (here, *((link.venue, link.date) for link in ties.cases)):
             link = CaseLink(*day, patterns)
             if cases := self._fixed(link, ties.example) or self._fixed(link, patterns)[:1]:
                 steps = (step for case in cases for step in expect(self._rulebook, case.script))
                 return Example(*day, tuple(case.id for case in cases), tuple(steps))
         return None
-
-    def _trading_day(self) -> tuple[str, datetime.date]:
-        """A holiday has its rules, but nothing happens on it."""
-        day = self._rules.date
-        return self._rules.venue, day if is_business_day(day) else business_days_after(day, -1)
 
     def _fixed(self, link: CaseLink, patterns: tuple[str, ...]) -> list[Case]:
         found = (case for each in patterns for case in self._finder.matching(link, each))
