@@ -4,11 +4,13 @@ import os
 import sys
 import traceback
 from collections.abc import Iterable, Sequence
+from pathlib import Path
 
 from msgspec.structs import replace
 
 from yobine_engine.server import serve
-from yobine_spec.errors import NotCovered, YobineError
+from yobine_spec.errors import NotCovered, YobineError, quoted
+from yobine_spec.protocol.capabilities import CAPABILITIES
 from yobine_spec.protocol.commands import (
     Amend,
     Apply,
@@ -154,6 +156,10 @@ class Adapter:
 
     def serve(self) -> None:
         """Answer on standard input and output until the input ends."""
+        # The certifier only lists a name that it does not know, and a slip would go untested.
+        if unknown := [name for name in self.capabilities if name not in CAPABILITIES]:
+            known = ", ".join(CAPABILITIES)
+            sys.exit(f"no capability is called {quoted(unknown[0])}: there are {known}")
         # Whatever the engine prints, from Python or from C, goes to standard error instead.
         with os.fdopen(os.dup(1), "wb") as replies:
             os.dup2(2, 1)
@@ -174,7 +180,9 @@ class Adapter:
             raise
         except Exception as error:
             traceback.print_exc()
-            return ErrorReply(Problem("engine_error", f"{type(error).__name__}: {error}"))
+            place = traceback.extract_tb(error.__traceback__)[-1]
+            where = f"in {place.name}, at {Path(place.filename).name}:{place.lineno}"
+            return ErrorReply(Problem("engine_error", f"{type(error).__name__}: {error} ({where})"))
 
 
 def _timed(event: Event, time: str | None) -> Event:

@@ -1,7 +1,7 @@
 """One issue for one day: commands in, events out."""
 
 import datetime
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from decimal import Decimal
 from functools import cache
 from itertools import chain
@@ -12,7 +12,6 @@ from msgspec.structs import replace
 from yobine_engine import arguments
 from yobine_engine.day import Day
 from yobine_engine.floor import Floor
-from yobine_engine.journal import Entry
 from yobine_engine.opening import base_after, carried_over, sessions_of, under_way
 from yobine_engine.ticket import Ticket
 from yobine_spec.amendments import amended, amendment_faults, is_increase, reduced
@@ -124,11 +123,6 @@ class Market:
     def short_restricted(self) -> bool:
         """Whether the short-sale price test applies now."""
         return is_restricted(self.floor.rules.variants.short_sales, self.floor.tape)
-
-    @property
-    def journal(self) -> Sequence[Entry]:
-        """The decisions behind the latest command's events."""
-        return self.floor.journal
 
     def queue(self, side: str) -> list[OpenOrder]:
         """One side of the book, first to trade first; simultaneous orders, as they were entered."""

@@ -79,6 +79,7 @@ def last_unit(cut: int, spare: int) -> int:
 
 
 def in_units(lot: Quantity, qty: Quantity) -> int:
+    """A quantity, in whole trading units."""
     return qty // lot
 
 

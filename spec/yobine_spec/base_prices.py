@@ -86,7 +86,8 @@ def ignores_the_quote(annex: Annex, eve: Eve) -> bool:
 def nearest_tick(ticks: TickTable, value: Ratio) -> Price | None:
     """A computed base is rounded to the nearest tick at its own value, and a half goes up.
 
-    No rule says what a base under 1 yen becomes.
+    No rule says what a base under 1 yen becomes. Sapporo's annex before 2013-11-05 had no note on
+    rounding, so there this is a reading.
     """
     # Every midpoint between two ticks is a whole number of these, so nothing finer can matter.
     halves = 2 * value.numerator // value.denominator

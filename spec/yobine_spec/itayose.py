@@ -47,6 +47,7 @@ def demand(depth: Depth, price: Price) -> Quantity:
 
 
 def volume(depth: Depth, price: Price) -> Quantity:
+    """What would trade at the price: the smaller of supply and demand."""
     return min(supply(depth, price), demand(depth, price))
 
 

@@ -31,6 +31,7 @@ class Band(Struct, frozen=True):
 
 
 def in_band(band: Band, price: Price) -> bool:
+    """The price is at either end of the range, or between them."""
     return band.lower <= price <= band.upper
 
 

@@ -32,7 +32,10 @@ def has_a_limit(order: Order) -> bool:
 
 @rule("makers.price", JSDA_2003.clause("細則, art. 2(11)"))
 def price_between(incoming: Interest, resting: Interest) -> Price:
-    """A trade is at the quote's price, even when the quote arrives second."""
+    """A trade is at the quote's price, even when the quote arrives second.
+
+    The clause is new from 2003-05-06. That it held before is a reading.
+    """
     return trade_price(resting.order if resting.is_quote else incoming.order)
 
 

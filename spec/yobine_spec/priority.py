@@ -24,4 +24,5 @@ def queue_place(order: Order) -> Place:
 
 
 def outranks(order: Order, other: Order) -> bool:
+    """The first order trades before the second."""
     return queue_place(order) < queue_place(other)

@@ -34,6 +34,7 @@ def side_beyond(allowed: Band, price: Price) -> Side:
 
 
 def edge(allowed: Band, side: Side) -> Price:
+    """The end of a range toward which the side presses."""
     return allowed.upper if side is Side.BUY else allowed.lower
 
 
@@ -64,7 +65,10 @@ def lies_beyond(quote: Quote, price: Price) -> bool:
 
 @rule("quotes.last_minutes", KABU_2011.clause(None), evidence=Evidence.OBSERVED)
 def is_held_to_the_close(variants: Variants, quote: Quote, time: Time, close: Time) -> bool:
-    """A special quote is not renewed in a session's last 3 minutes."""
+    """A special quote is not renewed in a session's last 3 minutes.
+
+    That is one interval. Where the interval was 5 minutes, to take it as 5 is a reading.
+    """
     return quote.kind is QuoteKind.SPECIAL and next_renewal(variants, time) >= close
 
 

@@ -299,3 +299,13 @@ def test_flags_that_cannot_be_checked_cost_no_other_check(audit):
     prices = "Date,High,Low,Close,UpperLimit\n2024-06-03,1301,990,1000,1300\n"
     assert violations(audit(prices, base=1000)) == [(2, "limits.upper")]
     assert not untold(audit(prices, base=1000, columns={"upper_flag": "-"}))
+
+
+def test_a_base_for_a_row_that_is_not_covered_is_said_to_be_unused(audit):
+    report = audit(rows(CALM, CALM, dates=["2002-12-30", "2003-01-06"]), base=1000)
+    assert any(note.startswith("The base given is not used") for note in report.notes)
+
+
+def test_a_jump_across_missing_rows_says_so(audit):
+    report = audit(rows(CALM, (99, 101, 100), dates=[JUNE[0], JUNE[4]]), base=1000)
+    assert "from a base of 1,000, a close before a gap in the rows" in untold(report)[0].message

@@ -159,4 +159,10 @@ def test_an_adapter_keeps_its_engines_prints_off_the_wire(monkeypatch):
 def test_an_exception_in_an_adapted_engine_is_a_finding(monkeypatch):
     monkeypatch.delenv("PYTHONUNBUFFERED", raising=False)
     (finding,) = run(ADAPTER, only=("tick/general/3005",)).findings
-    assert b"KeyError: 'table too short'" in bytes(finding.received)
+    assert b"KeyError: 'table too short' (in tick, at <string>:13)" in bytes(finding.received)
+
+
+def test_an_adapter_with_a_misspelt_capability_is_not_certified():
+    certificate = run(ADAPTER.replace('["tick"]', '["tick", "amends"]'))
+    assert certificate.verdict is Verdict.INCOMPLETE
+    assert "no capability is called 'amends'" in "".join(certificate.error.stderr)

@@ -71,7 +71,9 @@ class Days(RuleBasedStateMachine):
         line = json.dumps({"op": op, "time": show_time(self.now), **fields})
         ours = json.loads(answer(self.reference.respond, line.encode()))["events"]
         assert comparable(ours) == comparable(json.loads(self.model.answer(line))["events"])
-        self.seen.update(entry.rule.id for entry in self.reference.market.journal if entry.events)
+        self.seen.update(
+            entry.rule.id for entry in self.reference.market.floor.journal if entry.events
+        )
 
     @initialize(base=st.sampled_from(BASES), orders=st.lists(ORDER, max_size=8), free=st.booleans())
     def start(self, base, orders, free):

@@ -52,7 +52,7 @@ def test_every_rule_has_an_example_and_each_that_was_chosen_exists():
             shown.add(one.rule.id)
             assert one.example.steps or one.example.sums, one.rule.id
             chosen = ties[one.rule.id].example
-            assert not chosen or one.example.cases == chosen, one.rule.id
+            assert not (chosen and one.example.cases) or set(one.example.cases) <= {*chosen}
     assert shown == set(BY_ID)
 
 
@@ -87,10 +87,17 @@ def test_only_the_rules_of_the_day_are_shown_and_in_their_form_then():
     assert "first or last day morning only" in article(old, "calendar.half_day")
 
 
-def test_an_example_from_another_day_says_so():
+def test_examples_are_of_the_pages_own_venue_and_tables():
     _, html = built_in("jasdaq", "2003-05-06")
-    assert "there is none for this page's day" in article(html, "amend.priority")
-    assert "there is none" not in article(html, "makers.own_firm")
+    assert "price 2,000 tick 1 price 2,001 tick 5" in article(html, "ticks.size")
+    assert "trade 100 at 600 (buy a, sell q)" in article(html, "amend.priority")
+    assert "trade 100 at 600 (buy b, sell q)" in article(html, "amend.reprice")
+    assert "nagoya" not in html and "tokyo" not in words(html, "<body>", "</body>")
+
+
+def test_a_half_day_takes_from_the_next_what_it_has_no_time_for():
+    _, html = made("sapporo", "2009-01-05")
+    assert "on 2009-01-06 , which has the same rules" in article(html, "quotes.carried")
 
 
 def test_the_timeline_sets_the_day_among_the_changes():

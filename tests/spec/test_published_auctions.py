@@ -184,7 +184,7 @@ def test_closing_auction(example):
     day.clock("15:30:00")
     assert day.auction() == (expected["price"], expected["volume"]), example["source"]
     assert day.fills() == expected["fills"]
-    rule = next(entry.rule.id for entry in day.market.journal if entry.survey)
+    rule = next(entry.rule.id for entry in day.market.floor.journal if entry.survey)
     assert expected["method"] in rule
 
 

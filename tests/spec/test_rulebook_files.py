@@ -120,7 +120,7 @@ def test_line_endings_do_not_change_the_digest(rulebook, folder):
         (TOKYO, "first_day", "a." * 101 + "first_day", 2, "at most 100 full stops"),
         (TICKS, "5000,5\n", "5000,0\n", 3, "not above zero"),
         (TICKS, "5000,5\n", "5000,0.001\n", 3, "finer than 0.01"),
-        (TICKS, "5000,5\n", "5,000,5\n", 3, "more cells than were meant"),
+        (TICKS, "5000,5\n", "5,000,5\n", 3, "the row has too many cells"),
         (TICKS, "5000,5\n", "3000,5\n", 3, "3,000 is not above"),
         (TICKS, "5000,5\n", ",5\n", 3, "only the last row"),
         (TICKS, "\n,100000\n", "\n", 11, "higher prices have no row"),
@@ -217,3 +217,8 @@ def test_every_rule_says_what_it_is_and_where_it_comes_from():
         assert bool(known.sources) == cites
     with pytest.raises(TypeError, match="needs a source"):
         rule("made.up")
+
+
+def test_a_sources_date_may_be_unquoted(edit, rulebook):
+    folder = edit("sources.toml", 'date = "2009-06-30"', "date = 2009-06-30")
+    assert load_rulebook(folder).provenance == rulebook.provenance

@@ -23,13 +23,13 @@ def environment() -> jinja2.Environment:
 
 
 def without_decorators(source: str, *, docstring: bool = True) -> list[str]:
-    """A function's lines, less what a page gives in words. A docstring that says more stays."""
+    """A function's lines, less what a page gives in words."""
     lines, function = dedent(source).splitlines(), ast.parse(dedent(source)).body[0]
     if not isinstance(function, ast.FunctionDef):
         return lines
     first = function.body[0]
-    if not docstring and ast.get_docstring(function) and first.lineno == first.end_lineno:
-        del lines[first.lineno - 1]
+    if not docstring and ast.get_docstring(function):
+        del lines[first.lineno - 1 : first.end_lineno]
     return lines[function.lineno - 1 :]
 
 

@@ -7,12 +7,13 @@ from types import FunctionType
 
 from yobine.reports.pages import environment, without_decorators
 from yobine.reports.spans import spans_in_words
+from yobine_conformance.account.files import read_ties
 from yobine_proofs.call_graph import within
 from yobine_proofs.claims import Claim
 from yobine_proofs.results import CrossCheck, ProofReport
 from yobine_proofs.signatures import assumptions_of
 from yobine_spec import VERSION
-from yobine_spec.registry import RULES, Predicate, statement_of
+from yobine_spec.registry import BY_ID, RULES, Predicate, statement_of
 from yobine_spec.rulebook.files import is_builtin
 from yobine_spec.rulebook.model import Rulebook
 
@@ -67,4 +68,5 @@ def _lines_of(function: Predicate) -> list[str]:
 
 def _without_a_theorem(claims: Sequence[Claim]) -> list[str]:
     proved = {id for claim in claims if claim.kind == "theorem" for id in claim.rules}
-    return sorted({rule.id for rule in RULES.values()} - proved)
+    relied_on = {id for id, ties in read_ties().items() if ties.relied_on_by}
+    return sorted(BY_ID.keys() - proved - relied_on)

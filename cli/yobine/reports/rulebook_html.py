@@ -1,5 +1,6 @@
 """The rules in force as one HTML page, which needs no network and runs no script."""
 
+import ast
 from collections.abc import Iterator, Sequence
 from datetime import date
 from itertools import groupby
@@ -53,6 +54,8 @@ _LABELS = {
 _VALUES = {
     "true": "yes",
     "false": "no",
+    "bars": "with bars on holding one",
+    "not bars": "with no bars on holding one",
     "other_side_trades": "one side fills, and the other trades a unit",
     "four_passes": "in four passes",
     "unit_for_each": "a unit for each participant",
@@ -92,6 +95,7 @@ def rulebook_html(document: Document, rulebook: Rulebook) -> str:
         "in_words": in_words,
         "label": _label,
         "value": _value,
+        "remarks": _remarks,
         "without_decorators": without_decorators,
         "yen": show_yen,
     }
@@ -109,6 +113,13 @@ def rulebook_html(document: Document, rulebook: Rulebook) -> str:
     )
 
 
+def _remarks(predicate: str) -> list[str]:
+    """The paragraphs of its docstring after the statement."""
+    (function,) = ast.parse(predicate).body
+    assert isinstance(function, ast.FunctionDef)
+    return [" ".join(one.split()) for one in (ast.get_docstring(function) or "").split("\n\n")[1:]]
+
+
 def _label(heading: str) -> str:
     group, _, name = heading.replace(".other.", ".").rpartition(".")
     if group == "ticks":
@@ -118,7 +129,9 @@ def _label(heading: str) -> str:
 
 def _value(words: str) -> str:
     """A table keeps the name of its file."""
-    return words if "/" in words else _VALUES.get(words, words.replace("_", " "))
+    if "/" in words:
+        return words
+    return ", ".join(_VALUES.get(part, part.replace("_", " ")) for part in words.split(", "))
 
 
 def _turns(example: Example) -> Iterator[Turn]:

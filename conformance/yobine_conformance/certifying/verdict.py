@@ -120,7 +120,7 @@ def _capabilities(plan: Plan, record: Record) -> tuple[CapabilityResult, ...]:
 
 def _why_not_checked(plan: Plan, name: str, due: int) -> str:
     if name not in CAPABILITIES:
-        return "this version of yobine has no cases for it"
+        return "this version of yobine knows no such name: check its spelling"
     if due:
         return "none of its cases was run"
     if not any(case.capability == name for case in plan.cases):

@@ -140,7 +140,7 @@ def share_of(total: int, pool: Pool, asked: int, first_spare: int, last_spare: i
 def nobody_gets_more_than_it_asked(
     total: int, available: int, asks: tuple[int, ...], asked: int, first_spare: int, last_spare: int
 ) -> bool:
-    """Nor more than the total, nor less than nothing, wherever it stands in each pass."""
+    """Nobody gets more than it asked or than the total, or less than nothing, in any position."""
     assume(0 <= available <= total and total >= 1 and asked >= 1)
     run = first_pass(total, available, asks)
     share = share_of(total, pool_of(available, run), asked, first_spare, last_spare)

@@ -30,12 +30,14 @@ _FORMULAS = (
 
 
 def is_sound(eve: Eve) -> bool:
+    """No dividend, payment or ratio is negative, and a consolidation's ratio is above zero."""
     amounts = (eve.dividend, eve.payment, eve.ratio)
     signs = all(amount.numerator >= 0 and amount.denominator > 0 for amount in amounts)
     return signs and (eve.ratio.numerator > 0 or eve.action is not Action.CONSOLIDATION)
 
 
 def is_no_higher(price: Price | None, other: Price | None) -> bool:
+    """The first price is at most the second, or both are absent."""
     return price == other if price is None or other is None else price <= other
 
 
@@ -85,7 +87,7 @@ def a_base_is_within_half_a_tick_of_its_exact_value(ticks: TickTable, value: Rat
 
 @theorem(*_FORMULAS, reach=_ANY_EVENT)
 def a_higher_last_price_never_gives_a_lower_value(annex: Annex, eve: Eve, higher: Eve) -> bool:
-    """Nor does a higher quote. The two exact values have one denominator, as the next one needs."""
+    """A higher last price or quote never gives a lower exact value, over the same denominator."""
     assume(is_sound(eve) and is_no_higher(eve.last, higher.last))
     assume(is_no_higher(eve.quote, higher.quote))
     value = exact_base(annex, eve)

@@ -25,6 +25,7 @@ OLD, NEW = ConditionC.OTHER_SIDE_TRADES, ConditionC.ONE_SIDE_FILLS
 
 
 def is_a_book(depth: Depth) -> bool:
+    """Neither side's market orders total less than nothing."""
     return depth.market_offers >= 0 and depth.market_bids >= 0
 
 

@@ -22,7 +22,7 @@ def covers(width: Price, share_width: Price, conversion_price: Price) -> bool:
 def a_convertibles_width_is_the_least_allowed_that_covers_the_formula(
     share_width: Price, conversion_price: Price, less: Price
 ) -> bool:
-    """It is a multiple of 0.10 yen, at least 0.50 and at least the formula; nothing less is."""
+    """The width is the least multiple of 0.10 yen that is at least 0.50 and the formula's value."""
     # With the smaller width as an unknown of its own, Z3 seldom finishes.
     assume(share_width > 0 and conversion_price > 0 and less >= 0)
     width = convertible_width(share_width, conversion_price)

@@ -27,6 +27,7 @@ _NEW = MakerPriority.PRICE_FIRM_TIME
 
 
 def is_priced(entry: Interest) -> bool:
+    """It has a limit price."""
     return has_a_limit(entry.order)
 
 

@@ -11,7 +11,7 @@ from yobine_spec.variants import Variants
 def widening_begins_just_after_enough_stuck_days(
     variants: Variants, endings: tuple[Ending, ...]
 ) -> bool:
-    """That is, so many in a row that ended at the limit, with orders left and no earlier trade."""
+    """Widening needs so many days in a row at the limit, with orders left and no earlier trade."""
     assume(variants.widening_days >= 1)
     streak, in_a_row = Streak(), 0
     for ending in endings:

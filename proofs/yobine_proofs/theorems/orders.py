@@ -36,6 +36,7 @@ def the_limits_are_the_last_prices_accepted(
 
 
 def is_accepted(ticks: TickTable, band: Band, lot: Quantity, order: Order) -> bool:
+    """A new order passes the checks on its tick, limits and lot."""
     return order_faults(ticks, band, lot, order, Standing.UNUSED) == NO_FAULTS
 
 

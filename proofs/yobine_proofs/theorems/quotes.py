@@ -35,6 +35,7 @@ def gap(side: Side, start: Price, end: Price) -> Price:
 
 
 def is_within_its_anchor(ranges: Ranges, state: State) -> bool:
+    """The last price is within twice the step of the anchor, if there is one."""
     return state.anchor is None or in_band(ranges.sweep(state.anchor.price), state.last)
 
 
@@ -77,7 +78,7 @@ def no_order_rests_unannounced_that_would_pay_beyond_the_step(
 def a_call_trades_just_when_the_book_clears_in_range_and_need_not_wait(
     variants: Variants, ranges: Ranges, state: State, outlook: Outlook, time: Time, due: bool
 ) -> bool:
-    """It trades at the book's own price. Otherwise a quote goes only if no order is at it."""
+    """An itayose trades at the book's own price. Otherwise a quote goes only if unbacked."""
     ruling, quote = call(variants, ranges, state, outlook, time, due), state.quote
     after, waits = ruling.state, False
     if quote is not None:
@@ -186,6 +187,7 @@ def a_minutes_trades_stay_within_twice_the_step_of_their_anchor(
 
 
 def is_within_its_run(state: State) -> bool:
+    """No special quote is showing."""
     return state.quote is None or state.quote.kind is QuoteKind.CONTINUOUS
 
 

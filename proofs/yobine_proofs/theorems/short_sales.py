@@ -57,10 +57,12 @@ def day_after(base: Price, carried: bool, trades: tuple[Price, ...]) -> Day:
 
 
 def has_fallen_a_tenth(base: Price, price: Price) -> bool:
+    """The price is 10% or more below the base."""
     return 10 * (base - price) >= base
 
 
 def is_taken(form: PriceTest, tape: Tape, price: Price | None, condition: Condition | None) -> bool:
+    """A regulated short on these terms is accepted."""
     return short_faults(form, tape, Short.REGULATED, price, condition) == NO_FAULTS
 
 

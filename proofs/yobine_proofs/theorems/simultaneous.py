@@ -31,10 +31,12 @@ class Deal(Struct, frozen=True):
 
 
 def is_a_start(deal: Deal) -> bool:
+    """Nothing has been given yet, and the whole rounds and spare units are not negative."""
     return deal.rounds >= 0 and deal.spare >= 0 and deal.given == 0
 
 
 def is_a_request(request: Request) -> bool:
+    """What a participant still asks is between nothing and what it was ranked on."""
     return 0 <= request.most <= request.total
 
 

@@ -54,6 +54,7 @@ def a_range_ends_on_the_grid_inside_the_band(
 
 
 def holds_its_centre(band: Band, centre: Price, edges: Band) -> bool:
+    """A range holds the price at its centre, and lies within the daily limits."""
     return band.lower <= edges.lower <= centre <= edges.upper <= band.upper
 
 
@@ -83,7 +84,7 @@ def a_longer_reach_gives_no_narrower_range(
 def the_days_ranges_are_such_ranges(
     ticks: TickTable, limits: LimitTable, band: Band, steps: int, centre: Price
 ) -> bool:
-    """They reach one step, two, and a close's number, so the three theorems above apply to them."""
+    """The day's ranges reach one step, two, or a close's number, so theorems on ranges apply."""
     assume(0 < band.lower <= centre <= band.upper and 1 <= steps <= 100)
     step = renewal_step(limits, centre)
     return step > 0 and all(

@@ -102,6 +102,7 @@ def ranges_in_use(
 
 
 def keep_to_the_band(day: Day, state: State, start: Price, event: Event) -> bool:
+    """Each range in use around a price within the limits holds that price, and stays in them."""
     return all(
         holds_its_centre(day.band, centre, edges) or not in_band(day.band, centre)
         for centre, edges in ranges_in_use(day, state, start, event)

@@ -89,7 +89,7 @@ def _row(name: str, line: int, found: Sequence[str | None], cells: Sequence[str]
         column = found[at] if at < len(found) else None
         broken_off = not column and _THOUSANDS.fullmatch(cell) and cells[at - 1].isdigit()
         if cell and (at >= len(found) or broken_off):
-            raise BadFile(name, line, "more cells than were meant: quote a number such as 1,000")
+            raise BadFile(name, line, "the row has too many cells: quote a number such as 1,000")
         if column and _SPREADSHEET_ERROR.fullmatch(cell):
             raise BadFile(name, line, f"{column} holds a spreadsheet's error, {cell}")
         if column and cell:

@@ -1,6 +1,7 @@
 """Reading where a table or a dated entry comes from."""
 
 from collections.abc import Callable
+from datetime import date
 
 from yobine_spec.errors import BadFile, quoted
 from yobine_spec.evidence import Evidence, Source
@@ -20,11 +21,20 @@ def refuse(fault: BadFile) -> None:
 
 
 def sources_in(file: TomlFile) -> dict[str, Source]:
-    sources = {id: file.convert(entry, Source, id) for id, entry in file.data.items()}
+    sources = {
+        id: file.convert(_dated_in_text(entry), Source, id) for id, entry in file.data.items()
+    }
     for id, source in sources.items():
         if not (source.publisher.strip() and source.document.strip()):
             raise file.error([id], "a source needs a publisher and a document")
     return sources
+
+
+def _dated_in_text(entry: object) -> object:
+    """A document's date is text, since it may be only a month. A whole one may be unquoted."""
+    if isinstance(entry, dict) and type(entry.get("date")) is date:
+        return entry | {"date": str(entry["date"])}
+    return entry
 
 
 class Sources:

@@ -71,6 +71,7 @@ class BandCheck:
         self.rules = bar.day.rules(expected if expected in kinds or not kinds else kinds[0])
         self._stated = action.widening
         self.known_base = action.base or bar.base
+        self._caveat = ""
 
     def ruling(self, before: Bar | None, earlier: Bar | None, *, listed: bool) -> Ruling:
         """`listed` says that every corporate action of the issue is known."""
@@ -85,6 +86,7 @@ class BandCheck:
             return Ruling(band, *no_base, is_routine=True)
         if self._action.ratios and before and holds(band_of(rules, before.close), bar.traded):
             return Ruling(band, ALREADY_ADJUSTED, UNADJUSTED)
+        self._caveat = "" if is_shown else ", a close before a gap in the rows"
         upper, lower = map(max, self._stated, self._widening(bar, before, rules))
         widening = upper, lower
         if self.known_base and band and base:
@@ -122,7 +124,12 @@ class BandCheck:
         )
 
     def _from_another_base(
-        self, band: Band, base: Price, runs: list[Band], quotes: Band | None, listed: bool
+        self,
+        band: Band,
+        base: Price,
+        runs: list[Band],
+        quotes: Band | None,
+        listed: bool,
     ) -> Ruling:
         outside = self._outside(band, base)
         if listed and quotes and not bases.overlapping(runs, quotes):
@@ -158,7 +165,8 @@ class BandCheck:
         return widest if may_be_an_etf and before.close in (before.low, before.high) else PLAIN
 
     def _outside(self, band: Band, base: Price) -> str:
-        return outside(self._bar.high if self._bar.high > band.upper else self._bar.low, band, base)
+        price = self._bar.high if self._bar.high > band.upper else self._bar.low
+        return outside(price, band, base) + self._caveat
 
 
 def band_finding(subject: Subject, bar: Bar, ruling: Ruling) -> Finding | None:

@@ -31,6 +31,7 @@ _FILLED_IN = (
     "Many rows fall on days with no trading, so they look filled in or dated in another zone",
     "only the days that traded, by their dates in Japan",
 )
+_BASE_UNUSED = "The base given is not used: it is that of the earliest row, which is not checked"
 _UNSORTED = "The rows are out of order, so --base may not be this day's", "the rows by date"
 _FEWEST_TO_LOOK_WEEKLY = 4
 _EVERY_DAY = range(datetime.date.max.toordinal())
@@ -147,8 +148,11 @@ class DailyPrices(Subject):
 
     def _judge_closely(self, bar: Bar, before: Bar | None, earlier: Bar | None) -> None:
         action = self._diary.get(bar.day.date, NO_ACTION)
-        if before is None and bar.day.ordinal < self.earliest_skipped and self.series.runs == 1:
-            action = self._job.given.on_the_first_day(action)
+        if before is None and self.series.runs == 1:
+            if bar.day.ordinal < self.earliest_skipped:
+                action = self._job.given.on_the_first_day(action)
+            elif self._job.given.base:
+                self._tally.notes.add(_BASE_UNUSED)
         check = BandCheck(bar, self.table_on(bar.day), action)
         ruling = check.ruling(before, earlier, listed=self._is_listed)
         self._looks_adjusted |= ruling.missing == UNADJUSTED
