@@ -42,6 +42,9 @@ def test_prove_and_certify(tmp_path, wheels, source):
     # Enough to need the rulebook, the rules' source text and every dependency.
     claims = ["--only", "band_brackets", "--only", "no_trade_leaves"]
     assert "2 of 2 theorems proved" in run(yobine, "prove", *claims, cwd=tmp_path)
+    assert "自店優先" in run(
+        yobine, "rules", "html", "--venue", "jasdaq", "--date", "2003-05-06", cwd=tmp_path
+    )
     options = ["--venue", "nagoya", "--date", "2010-01-04", "--case", "halts"]
     assert "halts          passed" in run(
         yobine, "certify", *options, "--", yobine, "serve", cwd=tmp_path

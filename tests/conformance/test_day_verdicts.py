@@ -259,3 +259,9 @@ def test_an_assumed_date_is_listed_only_if_it_was_tested(claims, listed):
     engine = partial(NaiveDay, capabilities=claims)
     certificate = certified(engine, "tick/general/1", venue="fukuoka")
     assert ("closing_steps" in [basis.subject for basis in certificate.assumed]) == listed
+
+
+def test_the_assumed_length_of_a_halt_is_listed_if_halts_were_tested():
+    case = "halts/trading-restarts-a-set-time-after-the-news"
+    certificate = certified(NaiveDay, case, venue="sapporo", day="2020-01-06")
+    assert "halt_minutes" in [basis.subject for basis in certificate.assumed]

@@ -129,9 +129,20 @@ class DailyPrices(Subject):
         return self._job.calendar.bits[kind]
 
     def _judge(self, bar: Bar, before: Bar | None, earlier: Bar | None) -> None:
+        if (
+            before is None
+            and self._job.given.base
+            and self.series.runs == 1
+            and not self._takes_the_given_base(bar)
+        ):
+            self._tally.notes.add(_BASE_UNUSED)
         if bar.day.is_covered and not (before and self._is_plain(bar, before)):
             self._after_a_gap += not bar.follows(before)
             self._judge_closely(bar, before, earlier)
+
+    def _takes_the_given_base(self, first: Bar) -> bool:
+        is_earliest = first.day.ordinal < self.earliest_skipped and self.series.runs == 1
+        return is_earliest and first.day.is_covered
 
     def _is_plain(self, bar: Bar, before: Bar) -> bool:
         """It lies inside the limits from its base or the last close, and no flag is set."""
@@ -148,11 +159,8 @@ class DailyPrices(Subject):
 
     def _judge_closely(self, bar: Bar, before: Bar | None, earlier: Bar | None) -> None:
         action = self._diary.get(bar.day.date, NO_ACTION)
-        if before is None and self.series.runs == 1:
-            if bar.day.ordinal < self.earliest_skipped:
-                action = self._job.given.on_the_first_day(action)
-            elif self._job.given.base:
-                self._tally.notes.add(_BASE_UNUSED)
+        if before is None and self._takes_the_given_base(bar):
+            action = self._job.given.on_the_first_day(action)
         check = BandCheck(bar, self.table_on(bar.day), action)
         ruling = check.ruling(before, earlier, listed=self._is_listed)
         self._looks_adjusted |= ruling.missing == UNADJUSTED
