@@ -2,6 +2,7 @@
 
 import doctest
 import re
+import subprocess
 import sys
 from pathlib import Path
 
@@ -68,6 +69,35 @@ def test_each_rule_is_listed_with_its_grade():
 def test_the_replay_that_is_shown_is_what_is_printed(yobine):
     (shown,) = re.findall(r"```text\n(.*?)```", page("trading-day.md"), re.DOTALL)
     assert shown in yobine("replay", ROOT / "examples/day.jsonl").stdout
+
+
+def test_the_exchange_that_is_shown_is_the_references(yobine):
+    asked, answered = (re.findall(rf"^{mark} (.*)", page("protocol.md"), re.M)[1:] for mark in "><")
+    assert yobine("serve", input="\n".join(asked)).stdout.splitlines() == answered != []
+
+
+def test_the_claim_that_is_shown_is_the_examples():
+    (shown,) = python_blocks("recheck.md")
+    assert shown in (ROOT / "examples/claims.py").read_text(encoding="utf-8")
+
+
+def test_the_pytest_suite_that_is_shown_runs(tmp_path):
+    for name, file in (("connect.md", "adapter.py"), ("reports.md", "test_engine.py")):
+        (tmp_path / file).write_text(*python_blocks(name), encoding="utf-8")
+    command = [sys.executable, "-m", "pytest", "-q", "-k", "trade-is-at-the-resting-price"]
+    done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True)
+    assert done.returncode == 0 and re.search(r"\b[1-9]\d* passed", done.stdout), done.stdout
+
+
+def test_the_recipe_for_a_new_table_puts_it_in_force(folder):
+    recipe = re.search(r"```toml\n(.*?)```", page("rulebook.md"), re.DOTALL)[1]
+    for name, text in re.findall(r"^# ([\w/.]+toml).*\n((?:(?!#).*\n)*)", recipe, re.M):
+        with (folder / name).open("a", encoding="utf-8") as file:
+            file.write(f"\n{text}")
+    (folder / "limits/2027.csv").write_text("below,width,step\n,100,10\n")
+    days = "2026-12-30", "2027-01-04"
+    uppers = [yobine.band(1_000, venue="nagoya", date=day, rules=folder).upper for day in days]
+    assert uppers == [1_300, 1_100]
 
 
 def test_the_printed_table_that_is_shown_imports():

@@ -34,7 +34,8 @@ READERS_OWN = {
 
 
 def blocks_of(page):
-    return _BLOCK.findall(page.read_text("utf-8"))
+    """But for the long example that test_gate_command runs."""
+    return [one for one in _BLOCK.findall(page.read_text("utf-8")) if "propose.sh" not in one[0]]
 
 
 def lines_of(block):
