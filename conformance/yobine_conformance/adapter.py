@@ -9,8 +9,8 @@ from pathlib import Path
 from msgspec.structs import replace
 
 from yobine_engine.server import serve
-from yobine_spec.errors import NotCovered, YobineError, quoted
-from yobine_spec.protocol.capabilities import CAPABILITIES
+from yobine_spec.errors import BadInput, NotCovered, YobineError
+from yobine_spec.protocol.capabilities import check_is_a_capability
 from yobine_spec.protocol.commands import (
     Amend,
     Apply,
@@ -157,9 +157,11 @@ class Adapter:
     def serve(self) -> None:
         """Answer on standard input and output until the input ends."""
         # The certifier only lists a name that it does not know, and a slip would go untested.
-        if unknown := [name for name in self.capabilities if name not in CAPABILITIES]:
-            known = ", ".join(CAPABILITIES)
-            sys.exit(f"no capability is called {quoted(unknown[0])}: there are {known}")
+        try:
+            for name in self.capabilities:
+                check_is_a_capability(name)
+        except BadInput as error:
+            sys.exit(str(error))
         # Whatever the engine prints, from Python or from C, goes to standard error instead.
         with os.fdopen(os.dup(1), "wb") as replies:
             os.dup2(2, 1)

@@ -56,10 +56,14 @@ def band_around(rules: RuleSet, base: Price, widen_upper: int, widen_lower: int)
 
 
 def widening(multiple: int) -> int:
-    if type(multiple) is not int or not 1 <= multiple <= _MOST_WIDENING:
-        cause = f"a whole number from 1 to {_MOST_WIDENING:,}, not {quoted(multiple)}"
-        raise BadInput(f"a widening is a multiple of the width: {cause}")
-    return multiple
+    return whole_number(multiple, _MOST_WIDENING, "a widening is a multiple of the width:")
+
+
+def whole_number(number: int, most: int, lead: str) -> int:
+    """`lead` begins the sentence that refuses it."""
+    if type(number) is not int or not 1 <= number <= most:
+        raise BadInput(f"{lead} a whole number from 1 to {most:,}, not {quoted(number)}")
+    return number
 
 
 def whole(shares: int) -> Quantity:

@@ -3,8 +3,10 @@
 from bisect import bisect_right
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import partial
 from itertools import repeat
 
+from yobine_engine.memo import Memo
 from yobine_engine.ticket import Fill, Ticket
 from yobine_spec.orders import Order
 from yobine_spec.priority import Place
@@ -23,7 +25,7 @@ from yobine_spec.variants import Dealing
 
 def shares(dealing: Dealing, requests: Sequence[Request], units: int) -> list[int]:
     """What each participant, in rank order, holds once the group has had so many units in all."""
-    dealt = _Dealt(dealing, requests)
+    dealt = Memo(partial(_dealt, dealing, requests))
     rounds = _whole_rounds(dealt, requests, units)
     # The theorems about a deal assume just this of the search.
     assert dealt[rounds] <= units <= dealt[rounds + 1]
@@ -34,18 +36,12 @@ def shares(dealing: Dealing, requests: Sequence[Request], units: int) -> list[in
     return holdings
 
 
-class _Dealt(dict[int, int]):
+def _dealt(dealing: Dealing, requests: Sequence[Request], rounds: int) -> int:
     """The units that have gone after so many rounds."""
-
-    def __init__(self, dealing: Dealing, requests: Sequence[Request]) -> None:
-        self._dealing, self._requests = repeat(dealing), requests
-
-    def __missing__(self, rounds: int) -> int:
-        units = self[rounds] = sum(map(after_rounds, self._dealing, self._requests, repeat(rounds)))
-        return units
+    return sum(map(after_rounds, repeat(dealing), requests, repeat(rounds)))
 
 
-def _whole_rounds(dealt: _Dealt, requests: Sequence[Request], units: int) -> int:
+def _whole_rounds(dealt: Memo[int, int], requests: Sequence[Request], units: int) -> int:
     """Rounds are all alike until somebody fills, so they are counted by one division."""
     changes = sorted({*range(LAST_PASS + 1), *(request.most for request in requests)})
     rounds = changes[bisect_right(changes, units, key=dealt.__getitem__) - 1]

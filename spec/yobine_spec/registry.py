@@ -48,4 +48,8 @@ def _named(new: Rule) -> Rule:
 
 def statement_of(function: Predicate) -> str:
     """The first paragraph of the docstring: what reports quote."""
-    return " ".join((function.__doc__ or "").split("\n\n")[0].split())
+    return paragraphs_of(function.__doc__)[0]
+
+
+def paragraphs_of(docstring: str | None) -> list[str]:
+    return [" ".join(paragraph.split()) for paragraph in (docstring or "").split("\n\n")]

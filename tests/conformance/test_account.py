@@ -92,7 +92,7 @@ def idle_links(id, ties):
         if not holds(ties, RULEBOOK.venue(link.venue), link.date):
             yield f"{id} is not in force at {link.venue} on {link.date}"
         for pattern in link.patterns:
-            cases = FINDER.matching(link, pattern)
+            cases = FINDER.matching(link.venue, link.date, [pattern])
             if not cases:
                 yield f"{id}: {pattern} matches no case"
             idle = (case for case in cases if id not in brought_into_play(case.script))

@@ -129,10 +129,7 @@ def _price(yen: Yen | None) -> int | None:
 
 
 def _most_findings(most: int) -> int:
-    if type(most) is not int or not 1 <= most <= _MOST_FINDINGS_ALLOWED:
-        cause = f"a whole number from 1 to {_MOST_FINDINGS_ALLOWED:,}, not {quoted(most)}"
-        raise BadInput(f"the most findings is {cause}")
-    return most
+    return arguments.whole_number(most, _MOST_FINDINGS_ALLOWED, "the most findings is")
 
 
 def _columns(columns: Mapping[str, str | int]) -> dict[str, str]:

@@ -50,7 +50,7 @@ def allocate(
     from yobine.reports.allocation import allocation_lines, tier_records, trimmed_by, trimmed_lines
     from yobine_conformance.expected.other_allocations import other_allocations
 
-    check_target(json, not_over=file)
+    check_target(json, file)
     which, in_force = arguments.word(Kind, kind, "--kind"), _in_force(rules, venue, date)
     total, lot = parse_shares(size, "--total"), parse_shares(unit, "--lot")
     cap = None if most is None else parse_shares(most, "--cap")

@@ -118,8 +118,7 @@ def _check_targets(targets: dict[str, str | None], inputs: list[str | None]) -> 
     """`--json *.csv` would take the first file that was meant to be audited for the report."""
     from yobine_conformance.audit.files.layout import holds_trading
 
-    for file in inputs:
-        check_targets(targets, not_over=file)
+    check_targets(targets, *inputs)
     for option, target in targets.items():
         if target and holds_trading(target):
             raise BadFile(

@@ -82,7 +82,7 @@ def certify(
     from yobine_conformance.certifying.plan import Plan
 
     targets = {"--json": json, "--junit": junit, "--html": html, "--record": record}
-    check_targets(targets, not_over=known_failures)
+    check_targets(targets, known_failures)
     plan = Plan(
         command=tuple(command or ()),
         venue=venue,

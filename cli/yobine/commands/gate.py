@@ -62,7 +62,7 @@ def gate(
     from yobine_proofs.gate.edit import Edit
     from yobine_proofs.workers import Workers
 
-    check_targets({"--json": json, "--markdown": markdown}, not_over=None)
+    check_targets({"--json": json, "--markdown": markdown})
     terms = gatekeeper.Terms(day_or_today(today), frozen_history, every_era, timeout)
     aside = json == STANDARD_STREAM
     with _annotating_bad_files(github, aside):
@@ -98,7 +98,7 @@ def diff(
     from yobine.reports import gate_markdown, gate_text
     from yobine_proofs.workers import Workers
 
-    check_targets({"--json": json, "--markdown": markdown}, not_over=None)
+    check_targets({"--json": json, "--markdown": markdown})
     shared = {"venue": venue, "date": date, "tick_table": tick_table}
     report = diff_with(Workers(None), load_rulebook(rules), old, new, shared)
     if markdown is not None:

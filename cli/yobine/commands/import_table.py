@@ -32,7 +32,7 @@ def import_table(
     """Turn a table as a notice prints it into a rulebook's CSV."""
     from yobine_spec.files.printed.tables import chosen, tables_in
 
-    check_target(output, not_over=file)
+    check_target(output, file)
     folder = Path(output).absolute().parent.name if output else None
     wanted = folder if folder in HEADERS else None
     kind, rows = chosen(file, tables_in(file, read_bytes(Path(file))), table or wanted, column)

@@ -46,7 +46,7 @@ def prove(
     from yobine.reports.proof_text import proof_lines
     from yobine_proofs.workers import Workers
 
-    check_targets({"--json": json, "--html": html}, not_over=claims)
+    check_targets({"--json": json, "--html": html}, claims)
     if smt2 is not None:
         check_folder(smt2)
     proving = Proving(rulebook := load_rulebook(rules), claims, only or (), cross_check, timeout)

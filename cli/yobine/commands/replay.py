@@ -22,7 +22,7 @@ def replay(
     from yobine.reports.replay_text import replay_lines
     from yobine_conformance.replay import Played, play, report
 
-    check_target(json, not_over=file)
+    check_target(json, file)
     rulebook = load_rulebook(rules)
     requests: Iterable[Played] = play(rulebook, *read_input(file))
     record = None

@@ -22,7 +22,7 @@ def serve(
 ) -> None:
     """Run the reference engine on standard input and output."""
     engine = Reference(load_rulebook(rules), check=check)
-    check_targets({"--record": record}, not_over=None)
+    check_targets({"--record": record})
     with recording(record) as recorder, reader_may_leave(sys.stdout):
         respond = recorder.following(engine.respond) if recorder else engine.respond
         server.serve(respond, sys.stdin.buffer, sys.stdout.buffer)

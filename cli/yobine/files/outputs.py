@@ -27,27 +27,28 @@ def read_input(file: str) -> tuple[str, bytes]:
         raise BadFile(file, None, error.strerror) from None
 
 
-def check_target(json: str | None, *, not_over: str | None = None) -> None:
+def check_target(json: str | None, *inputs: str | None) -> None:
     """Find out now, not after the long work, that its report could not be saved."""
     if json is None or json == STANDARD_STREAM:
         return
     with _errors_name(json):
         if Path(json).is_dir():
             raise BadFile(json, None, "is a folder, not a file")
-        if not_over and Path(json).is_file() and Path(json).resolve() == Path(not_over).resolve():
+        read = (Path(file).resolve() for file in inputs if file)
+        if Path(json).is_file() and Path(json).resolve() in read:
             raise BadFile(json, None, "is the input, and is not overwritten")
         if not _is_stream(Path(json)):
             with _staged(Path(json).resolve()):
                 pass
 
 
-def check_targets(targets: Mapping[str, str | None], *, not_over: str | None) -> None:
+def check_targets(targets: Mapping[str, str | None], *inputs: str | None) -> None:
     """For several reports, by their options. Only JSON can go to standard output."""
     taken: dict[Path, str] = {}
     for option, file in targets.items():
         if file == STANDARD_STREAM and option != "--json":
             raise BadInput(f"{option} takes the name of a file")
-        check_target(file, not_over=not_over)
+        check_target(file, *inputs)
         if file is not None and (first := taken.setdefault(Path(file).resolve(), option)) != option:
             raise BadFile(file, None, f"is given to both {first} and {option}")
 

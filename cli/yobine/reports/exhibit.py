@@ -6,17 +6,21 @@ from itertools import takewhile, zip_longest
 from typing import NamedTuple
 
 from yobine.reports.language import Say
-from yobine.reports.message_text import event_text, item_texts, reply_texts, request_text
+from yobine.reports.message_text import (
+    event_text,
+    is_shown_in_full,
+    item_texts,
+    reply_texts,
+    request_text,
+)
 from yobine_conformance.certifying.certificate import Finding, Liberty
 from yobine_conformance.links.replies import Malformed, read_reply, shaped_reply
-from yobine_spec.protocol.capabilities import CAPABILITIES
 from yobine_spec.protocol.events import Accepted, Amended, Cancelled, Events
 from yobine_spec.protocol.messages import Reply, Request
 
 _MOST_CHARACTERS = 400
 _MOST_EVENTS = 50
 _MOST_ALIKE = 10
-_SHOWN_IN_FULL = {name for name, capability in CAPABILITIES.items() if capability.is_timed}
 
 
 class Said(NamedTuple):
@@ -47,7 +51,7 @@ def abridged(left_out: int, say: Say) -> str:
 def script_rows(
     script: Sequence[Request], replies: Sequence[Reply], case: str | None, say: Say
 ) -> Iterator[Sent]:
-    in_full = (case or "").partition("/")[0] in _SHOWN_IN_FULL
+    in_full = is_shown_in_full(case or "")
     for request, reply in zip_longest(script, replies):
         events = reply.events if isinstance(reply, Events) else ()
         notable = (e for e in events if not isinstance(e, Accepted | Cancelled | Amended))

@@ -11,6 +11,7 @@ from msgspec.structs import asdict, fields
 
 from yobine.reports.language import Say, english
 from yobine_spec.orders import Side
+from yobine_spec.protocol.capabilities import CAPABILITIES
 from yobine_spec.protocol.commands import Amend, Apply, Cancel, File, Halt, NewOrder, Start
 from yobine_spec.protocol.events import (
     Allocated,
@@ -42,6 +43,12 @@ from yobine_spec.protocol.questions import (
     TickReply,
 )
 from yobine_spec.protocol.wire import GENERAL
+
+
+def is_shown_in_full(case: str) -> bool:
+    """With the time and the participant of each request, since they matter to it."""
+    capability = CAPABILITIES.get(case.partition("/")[0])
+    return capability is not None and capability.is_timed
 
 
 def request_text(request: Request, *, in_full: bool = False, say: Say = english) -> str:

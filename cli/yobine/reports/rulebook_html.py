@@ -1,6 +1,5 @@
 """The rules in force as one HTML page, which needs no network and runs no script."""
 
-import ast
 from collections.abc import Iterator, Sequence
 from datetime import date
 from itertools import groupby
@@ -8,15 +7,16 @@ from typing import Any, NamedTuple
 
 from yobine.reports import share_plot
 from yobine.reports.language import english
-from yobine.reports.message_text import item_texts, reply_texts, request_text
+from yobine.reports.message_text import is_shown_in_full, item_texts, reply_texts, request_text
 from yobine.reports.pages import environment, without_decorators
 from yobine_conformance.account.document import Document
+from yobine_conformance.account.entries import PREDICATES
 from yobine_conformance.account.examples import Example
 from yobine_spec import VERSION
-from yobine_spec.protocol.capabilities import CAPABILITIES
 from yobine_spec.protocol.commands import Clock
 from yobine_spec.protocol.events import Accepted, Events
 from yobine_spec.protocol.wire import GENERAL
+from yobine_spec.registry import paragraphs_of
 from yobine_spec.rulebook.files import is_builtin
 from yobine_spec.rulebook.model import Period, Rulebook, Venue, in_words
 from yobine_spec.tables import Table
@@ -113,11 +113,9 @@ def rulebook_html(document: Document, rulebook: Rulebook) -> str:
     )
 
 
-def _remarks(predicate: str) -> list[str]:
-    """The paragraphs of its docstring after the statement."""
-    (function,) = ast.parse(predicate).body
-    assert isinstance(function, ast.FunctionDef)
-    return [" ".join(one.split()) for one in (ast.get_docstring(function) or "").split("\n\n")[1:]]
+def _remarks(id: str) -> list[str]:
+    """The paragraphs of its predicate's docstring after the statement."""
+    return paragraphs_of(PREDICATES[id].__doc__)[1:]
 
 
 def _label(heading: str) -> str:
@@ -135,7 +133,7 @@ def _value(words: str) -> str:
 
 
 def _turns(example: Example) -> Iterator[Turn]:
-    is_timed = any(CAPABILITIES[case.partition("/")[0]].is_timed for case in example.cases)
+    is_timed = any(map(is_shown_in_full, example.cases))
     for step in example.steps:
         request, reply = step.request, step.expected
         is_routine = isinstance(reply, Events) and all(type(e) is Accepted for e in reply.events)

@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from datetime import date
 from functools import cache
 
-from yobine_conformance.account.files import CaseLink, Ties, read_ties
+from yobine_conformance.account.files import Ties, read_ties
 from yobine_conformance.account.in_force import holds
 from yobine_conformance.cases import Case, cases_for, rule_sets
 from yobine_conformance.cases.index import Index
@@ -21,9 +21,9 @@ class CaseFinder:
         self._rulebook = rulebook
         self._days: dict[tuple[str, date], tuple[dict[str, Case], Index]] = {}
 
-    def matching(self, link: CaseLink, pattern: str) -> list[Case]:
-        cases, index = self._on(link.venue, link.date)
-        return [cases[id] for id in index.matching(pattern)]
+    def matching(self, venue: str, day: date, patterns: Sequence[str]) -> list[Case]:
+        cases, index = self._on(venue, day)
+        return [cases[id] for pattern in patterns for id in index.matching(pattern)]
 
     def _on(self, venue: str, day: date) -> tuple[dict[str, Case], Index]:
         if (venue, day) not in self._days:

@@ -131,7 +131,7 @@ class Account:
             yield from (Mention(notice, c.at, c.says) for c in clauses if id in c.rules)
 
     def _cases(self, link: CaseLink) -> Cases:
-        found = (case.id for each in link.patterns for case in self._finder.matching(link, each))
+        found = (case.id for case in self._finder.matching(link.venue, link.date, link.patterns))
         return Cases(link.venue, link.date, link.patterns, tuple(dict.fromkeys(found)))
 
     def _facts(self, names: tuple[str, ...]) -> Iterator[Fact]:

@@ -5,11 +5,9 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from yobine_conformance.account.case_finder import CaseFinder
-from yobine_conformance.account.files import CaseLink, Ties
+from yobine_conformance.account.files import Ties
 from yobine_conformance.account.maker_examples import among_makers
-from yobine_conformance.account.sums import (
-    SUMS,
-)
+from yobine_conformance.account.sums import SUMS
 from yobine_conformance.cases import Case
 from yobine_conformance.expected.oracle import expect
 from yobine_conformance.expected.steps import Step
@@ -51,9 +49,8 @@ class Examples:
     def _from_its_cases(self, ties: Ties) -> Example | None:
         patterns = tuple(pattern for link in ties.cases for pattern in link.patterns)
         for day in self._days_alike():
-            link = CaseLink(self._rules.venue, day, patterns)
-            chosen = [case for case in self._fixed(link, ties.example) if case.id in ties.example]
-            if cases := chosen or self._fixed(link, patterns)[:1]:
+            chosen = [case for case in self._fixed(day, ties.example) if case.id in ties.example]
+            if cases := chosen or self._fixed(day, patterns)[:1]:
                 steps = (step for case in cases for step in expect(self._rulebook, case.script))
                 return Example(day, tuple(case.id for case in cases), tuple(steps))
         return None
@@ -66,6 +63,6 @@ class Examples:
             if venue.covers(day) and venue.rules(day, GENERAL).basis == self._rules.basis:
                 yield day
 
-    def _fixed(self, link: CaseLink, patterns: tuple[str, ...]) -> list[Case]:
-        found = (case for each in patterns for case in self._finder.matching(link, each))
+    def _fixed(self, day: datetime.date, patterns: tuple[str, ...]) -> list[Case]:
+        found = self._finder.matching(self._rules.venue, day, patterns)
         return [case for case in found if case.script]

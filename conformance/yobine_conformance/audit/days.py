@@ -8,7 +8,7 @@ from operator import attrgetter
 
 from msgspec.structs import replace
 
-from yobine_conformance.audit.memo import Memo
+from yobine_engine.memo import Memo
 from yobine_spec.business_days import business_days_after, is_business_day, sessions_on
 from yobine_spec.limits import LOWEST_PRICE, Band, daily_band
 from yobine_spec.phases import Session

@@ -16,7 +16,7 @@ from yobine_conformance.rule_names import RULES_BY_ID, rule_called
 from yobine_spec.errors import BadInput, NotCovered, quoted
 from yobine_spec.evidence import Evidence
 from yobine_spec.long_work import SECONDS_PER_REPLY, check_timeout
-from yobine_spec.protocol.capabilities import CAPABILITIES
+from yobine_spec.protocol.capabilities import CAPABILITIES, check_is_a_capability
 from yobine_spec.rulebook.files import load_rulebook
 from yobine_spec.rulebook.model import Basis, Rulebook, RuleSet
 
@@ -133,8 +133,6 @@ class Plan:
         return cases
 
     def _check_is_covered(self, capability: str) -> None:
-        if capability not in CAPABILITIES:
-            known = ", ".join(CAPABILITIES)
-            raise BadInput(f"no capability is called {quoted(capability)}: there are {known}")
+        check_is_a_capability(capability)
         if not self.index.matching(capability):
             raise NotCovered(f"{capability} is not covered at {self.venue} on {self.date}")

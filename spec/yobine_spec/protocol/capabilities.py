@@ -2,6 +2,8 @@
 
 from typing import Final, NamedTuple
 
+from yobine_spec.errors import BadInput, quoted
+
 
 class Capability(NamedTuple):
     title: str
@@ -38,3 +40,9 @@ CAPABILITIES: Final = {
     ),
     "maker_rules": Capability("Other rules of JASDAQ", ("small_orders", "widths_either_way")),
 }
+
+
+def check_is_a_capability(name: str) -> None:
+    if name not in CAPABILITIES:
+        known = ", ".join(CAPABILITIES)
+        raise BadInput(f"no capability is called {quoted(name)}: there are {known}")

@@ -7,7 +7,7 @@ from typing import Any, Final, Literal
 import msgspec
 from msgspec import Struct
 
-from yobine_conformance.audit.memo import Memo
+from yobine_engine.memo import Memo
 from yobine_spec.errors import BadInput, quoted
 from yobine_spec.files.validation import fault_in
 from yobine_spec.protocol.events import Event

@@ -10,7 +10,7 @@ from yobine_conformance.audit.files.cells import flag_in, is_blank, price_in, sh
 from yobine_conformance.audit.files.moments import Clock, Moment
 from yobine_conformance.audit.logs import records
 from yobine_conformance.audit.logs.records import Record
-from yobine_conformance.audit.memo import Memo
+from yobine_engine.memo import Memo
 from yobine_spec.errors import BadInput, quoted
 from yobine_spec.files.amounts import plain
 from yobine_spec.units import show_time, to_yen

@@ -9,11 +9,11 @@ from yobine_conformance.audit.files.cells import flag_in, is_blank
 from yobine_conformance.audit.files.moments import parse_day
 from yobine_conformance.audit.files.rows import is_no_row, rows_of
 from yobine_conformance.audit.job import Job
-from yobine_conformance.audit.memo import MOST_REMEMBERED
 from yobine_conformance.audit.prices.bands import Bar
 from yobine_conformance.audit.prices.daily import DailyPrices
 from yobine_conformance.audit.prices.rows import issue_of_row, read_price
 from yobine_conformance.audit.report import Finding, Result
+from yobine_engine.memo import MOST_REMEMBERED
 from yobine_spec.errors import BadFile, BadInput
 from yobine_spec.files.amounts import plain
 from yobine_spec.units import Price

@@ -7,7 +7,7 @@ from yobine_conformance.audit.days import Grids, Tables
 from yobine_conformance.audit.files.cells import TooFine, price_in
 from yobine_conformance.audit.files.rows import is_no_row
 from yobine_conformance.audit.job import Job
-from yobine_conformance.audit.memo import MOST_REMEMBERED
+from yobine_engine.memo import MOST_REMEMBERED
 from yobine_spec.errors import BadInput, quoted
 from yobine_spec.files.amounts import plain
 from yobine_spec.units import Price

@@ -7,9 +7,9 @@ from yobine_conformance.audit.files.cells import shares_in
 from yobine_conformance.audit.files.moments import Clock
 from yobine_conformance.audit.files.rows import is_no_row, rows_of
 from yobine_conformance.audit.job import Job
-from yobine_conformance.audit.memo import Memo
 from yobine_conformance.audit.prices.rows import issue_of_row, read_price
 from yobine_conformance.audit.prices.sales_days import SalesDays
+from yobine_engine.memo import Memo
 from yobine_spec.errors import BadFile, BadInput, quoted
 from yobine_spec.units import Quantity
 

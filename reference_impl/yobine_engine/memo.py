@@ -1,4 +1,4 @@
-"""Remembering what cells have meant. A look-up costs a fraction of a call to `lru_cache`."""
+"""Remembering what has been worked out. A look-up costs a fraction of a call to `lru_cache`."""
 
 from collections.abc import Callable
 from typing import TypeVar
