@@ -1,4 +1,5 @@
 import gc
+import os
 import shutil
 import subprocess
 import sys
@@ -12,6 +13,9 @@ settings.register_profile(
     "yobine", deadline=None, derandomize=True, suppress_health_check=list(HealthCheck)
 )
 settings.load_profile("yobine")
+
+# Containers often set this. The tests' engines would inherit it, and a missing flush would pass.
+os.environ.pop("PYTHONUNBUFFERED", None)
 
 
 def pytest_collection_finish():

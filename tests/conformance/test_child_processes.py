@@ -134,8 +134,6 @@ ADAPTER = """
 import os
 from yobine import Adapter, TickReply
 
-print("noise before serving")
-
 class Whole(Adapter):
     name, capabilities = "whole yen", ["tick"]
 
@@ -149,20 +147,22 @@ Whole().serve()
 """
 
 
-def test_an_adapter_keeps_its_engines_prints_off_the_wire(monkeypatch):
-    monkeypatch.delenv("PYTHONUNBUFFERED", raising=False)
-    assert (
-        run(ADAPTER, only=("tick/general/2999", "tick/general/2999.5")).verdict is Verdict.PARTIAL
-    )
+def test_an_adapter_keeps_its_engines_prints_off_the_wire():
+    source = "print('still in the buffer when serving begins')" + ADAPTER
+    assert run(source, only=("tick/general/2999", "tick/general/2999.5")).verdict is Verdict.PARTIAL
 
 
-def test_an_exception_in_an_adapted_engine_is_a_finding(monkeypatch):
-    monkeypatch.delenv("PYTHONUNBUFFERED", raising=False)
+def test_a_print_that_is_out_before_serving_begins_is_shown_as_garbage():
+    error = run("print('a banner', flush=True)" + ADAPTER).error
+    assert error.code == "garbage" and "'a banner'" in error.message
+
+
+def test_an_exception_in_an_adapted_engine_is_a_finding():
     (finding,) = run(ADAPTER, only=("tick/general/3005",)).findings
-    assert b"KeyError: 'table too short' (in tick, at <string>:13)" in bytes(finding.received)
+    assert b"KeyError: 'table too short' (in tick, at <string>:11)" in bytes(finding.received)
 
 
 def test_an_adapter_with_a_misspelt_capability_is_not_certified():
     certificate = run(ADAPTER.replace('["tick"]', '["tick", "amends"]'))
-    assert certificate.verdict is Verdict.INCOMPLETE
+    assert (certificate.verdict, certificate.error.code) == (Verdict.INCOMPLETE, "exited")
     assert "no capability is called 'amends'" in "".join(certificate.error.stderr)
