@@ -3,24 +3,21 @@
 import functools
 import itertools
 import re
-from collections.abc import Callable
 from enum import Enum
-from typing import Annotated, get_args, get_origin
 
 import pytest
 import z3
-from hypothesis import given, settings
-from hypothesis import strategies as st
 from msgspec import Struct, field
 from msgspec.structs import replace
 
 from mutants.functions import defined_in, in_rule_modules
+from support.arguments import arguments_for
 from yobine_proofs.encoder.functions import encode
 from yobine_proofs.encoder.logic import negated
 from yobine_proofs.encoder.source import OutsideSubset
 from yobine_proofs.encoder.terms import tell
-from yobine_proofs.encoder.unbounded import OpenFunction, Tabulated
-from yobine_proofs.encoder.unknowns import Unknowns, concrete, hints_of, without_none
+from yobine_proofs.encoder.unbounded import OpenFunction
+from yobine_proofs.encoder.unknowns import Unknowns, concrete
 from yobine_proofs.encoder.values import Record, equal
 from yobine_proofs.signatures import parameters_of
 from yobine_spec import ratios, transitions
@@ -28,7 +25,7 @@ from yobine_spec.orders import Order, Side
 from yobine_spec.registry import RULES
 from yobine_spec.rulebook.files import load_rulebook
 from yobine_spec.tables import LimitTable, TickTable
-from yobine_spec.units import Price, Slope
+from yobine_spec.units import Price
 
 SPEC = [
     *in_rule_modules(),
@@ -99,27 +96,6 @@ class Twin:
         self.solver.pop()
 
 
-def curve(points, falling):
-    totals = sorted(points.values(), reverse=falling)
-    return Tabulated(dict(zip(sorted(points), totals, strict=True)))
-
-
-def values_of(hint, integers):
-    if without_none(hint) is not hint:
-        return st.none() | values_of(without_none(hint), integers)
-    if slopes := [mark for mark in get_args(hint) if isinstance(mark, Slope)]:
-        points = st.dictionaries(integers, st.integers(0, 5), min_size=1, max_size=4)
-        return points.map(functools.partial(curve, falling=slopes == [Slope.FALLING]))
-    if get_origin(hint) is Callable:
-        results = values_of(get_args(hint)[1], integers)
-        return st.dictionaries(integers, results, min_size=1, max_size=3).map(Tabulated)
-    if get_origin(hint) is Annotated:
-        return values_of(get_args(hint)[0], integers)
-    if issubclass(hint, Struct):
-        return st.builds(hint, **{k: values_of(v, integers) for k, v in hints_of(hint).items()})
-    return integers if hint is int else st.from_type(hint)
-
-
 def twins_of(function):
     used = {TickTable, LimitTable} & set(parameters_of(function).values())
     choices = dict.fromkeys(tuple(t for t in pair if type(t) in used) for pair in PAIRINGS)
@@ -131,37 +107,6 @@ def near_edges(tables):
     return sorted(edge + offset for edge in edges for offset in (-1, 0, 1))
 
 
-def without_unit(hint):
-    """A price, a quantity and a time are drawn alike."""
-    if without_none(hint) is not hint:
-        return without_unit(without_none(hint)) | None
-    return int if get_origin(hint) is Annotated and get_args(hint)[0] is int else hint
-
-
-@functools.cache
-def drawn(hints, edges, count):
-    """Drawing costs as much as comparing, so functions that take the same types share it."""
-    small = st.integers(-2, 5)
-    prices = st.integers(1, 6_000).map(lambda yen: yen * 100) | st.integers(1, 10**10)
-    integers = small | prices | st.sampled_from([*edges, 60_000_000])
-    found = []
-
-    @settings(max_examples=count)
-    @given(st.tuples(*(values_of(hint, integers) for hint in hints)))
-    def keep(values):
-        found.append(values)
-
-    keep()
-    return found
-
-
-def generated(twin, tables, count):
-    hints = {name: without_unit(hint) for name, hint in twin.hints.items()}
-    names = sorted(hints, key=lambda name: repr(hints[name]))
-    rows = drawn(tuple(map(hints.get, names)), tuple(near_edges(tables)), count)
-    return [dict(zip(names, values, strict=True)) for values in rows]
-
-
 def test_every_rule_is_among_the_functions_compared():
     assert set(RULES) < set(SPEC)
 
@@ -170,7 +115,7 @@ def test_every_rule_is_among_the_functions_compared():
 def test_agrees_with_python_on_generated_inputs(function):
     twins = twins_of(function)
     for twin, tables in twins:
-        for arguments in generated(twin, tables, max(25, 150 // len(twins))):
+        for arguments in arguments_for(twin.hints, near_edges(tables), max(25, 150 // len(twins))):
             twin.check(arguments)
 
 
