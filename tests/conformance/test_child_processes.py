@@ -15,6 +15,8 @@ from yobine_conformance.certifying.certifier import certify
 from yobine_conformance.certifying.plan import Plan
 from yobine_conformance.links.child_process import ChildProcess
 
+pytestmark = pytest.mark.usefixtures("shared_scripts")
+
 HELLO = """
 import os, subprocess, sys, time
 input()

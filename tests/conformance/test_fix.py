@@ -16,6 +16,8 @@ from yobine import Fix, command
 from yobine_conformance.certifying.plan import Plan
 from yobine_conformance.links.fix.codec import Codec
 
+pytestmark = pytest.mark.usefixtures("shared_scripts")
+
 DAY = {"venue": "sapporo", "date": "2020-01-06"}
 OPTIONS = "--venue", "sapporo", "--date", "2020-01-06"
 ALL = "matching", "market_orders", "amend", "order_checks"

@@ -9,6 +9,8 @@ import yobine
 from support.naive import Naive
 from support.servers import in_lines, listening
 
+pytestmark = pytest.mark.usefixtures("shared_scripts")
+
 DAY = {"venue": "sapporo", "date": "2020-01-06"}
 OPTIONS = "--venue", "sapporo", "--date", "2020-01-06"
 HELLO = b'{"capabilities": ["tick"]}\n'
