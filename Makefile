@@ -2,9 +2,11 @@ PYTHON ?= python3
 BIN := .venv/bin
 # Where this branch left main; on main itself, the commit before the last one to edit the rulebook.
 GATE_BASE ?= $(shell .ci/gate-base)
+# For `make peers`; with none named, all five.
+ENGINES :=
 LOCK := uv pip compile -q pyproject.toml --universal --python-version 3.11 --generate-hashes --no-header
 
-.PHONY: demo test test-install lint gate gate-trials peers mutants mutants-sample solve pin bench lock clean
+.PHONY: demo test test-long test-install lint gate gate-trials peers mutants mutants-sample solve pin bench lock clean
 
 demo: .venv/ready  ## Prove the theorems and certify the reference engine
 	$(BIN)/yobine prove $(if $(PROOF_REPORT),--json "$(PROOF_REPORT)")
@@ -12,6 +14,9 @@ demo: .venv/ready  ## Prove the theorems and certify the reference engine
 
 test: .venv/ready
 	$(BIN)/pytest -q -n auto --maxprocesses 4 --dist worksteal
+
+test-long: .venv/ready  ## The slowest tests again, on the dates that `make test` leaves out
+	$(BIN)/pytest -q -n auto --maxprocesses 4 --dist worksteal -m long
 
 test-install: .venv/ready  ## Install from a wheel and from a git URL, outside the checkout
 	$(BIN)/pytest -q -m install
@@ -29,7 +34,7 @@ gate-trials: .venv/ready  ## Compare the gate with brute force on thousands of r
 	GATE_EDITS=2000 $(BIN)/pytest -q -n auto tests/gate/test_random_edits.py
 
 peers: .venv-peers/ready  ## Certify five third-party engines; needs node, npm, apt-get and unshare
-	.venv-peers/bin/python examples/certify_peers.py
+	.venv-peers/bin/python examples/certify_peers.py $(ENGINES)
 
 mutants: .venv/ready  ## Measure the suite against every mutant of the reference
 	$(BIN)/python -m mutants

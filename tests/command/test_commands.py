@@ -108,12 +108,30 @@ def test_a_report_that_cannot_be_made_leaves_the_old_one(yobine, tmp_path):
     assert [file.read_text() for file in tmp_path.iterdir()] == ["old"]
 
 
-def test_the_reference_engine_conforms_and_the_run_leaves_nothing_behind(yobine, tmp_path):
-    done = yobine("certify", *NAGOYA, "--strict", "--json", "out.json", "--", *SERVE, "--check")
+@pytest.mark.parametrize(
+    ("place", "ending"),
+    [
+        pytest.param(
+            ["--venue", "jasdaq", "--date", "2003-05-06"],
+            "CONFORMS in market_making, order_views, maker_controls, maker_rules"
+            " (for general ticks); claimed but not checked: tick, band, itayose, ",
+            id="jasdaq",
+        ),
+        pytest.param(
+            NAGOYA,
+            "short_flags, distribution, window, eligibility (for general ticks); claimed but not"
+            " checked: buyback, market_making, order_views, maker_controls, maker_rules\n",
+            id="nagoya",
+            marks=pytest.mark.long,  # `make demo` certifies it at an auction
+        ),
+    ],
+)
+def test_the_reference_engine_conforms_and_the_run_leaves_nothing_behind(
+    yobine, tmp_path, place, ending
+):
+    done = yobine("certify", *place, "--strict", "--json", "out.json", "--", *SERVE, "--check")
     assert (done.returncode, done.stderr) == (0, "")
-    unchecked = "buyback, market_making, order_views, maker_controls, maker_rules"
-    ending = f"eligibility (for general ticks); claimed but not checked: {unchecked}\n"
-    assert done.stdout.endswith(f"short_flags, distribution, window, {ending}")
+    assert ending in done.stdout.splitlines(keepends=True)[-1]
     assert json.loads((tmp_path / "out.json").read_bytes())["verdict"] == "conforms"
     assert [file.name for file in tmp_path.iterdir()] == ["out.json"]
 

@@ -16,9 +16,15 @@ from yobine_spec.rulebook.files import load_rulebook
 from yobine_spec.units import YEN, parse_time
 
 CHANGES = sorted({era.rules.date for era in load_rulebook().venues["tokyo"].eras()})
+# The first era, arrowhead, the first ticks under a yen, and the newest two.
+QUICK = {CHANGES[0], date(2010, 1, 4), date(2014, 7, 22), *CHANGES[-2:]}
 
 
-@pytest.mark.parametrize("day", CHANGES, ids=str)
+@pytest.mark.parametrize(
+    "day",
+    [pytest.param(day, marks=() if day in QUICK else pytest.mark.long) for day in CHANGES],
+    ids=str,
+)
 def test_in_every_era_each_case_is_covered_and_declares_its_reading(rulebook, day):
     cases = cases_for(rulebook, rule_sets(rulebook, "tokyo", day, ()))
     assert len({case.id for case in cases}) == len(cases)

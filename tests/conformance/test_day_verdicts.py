@@ -23,7 +23,12 @@ def rules(findings):
 
 
 @pytest.mark.parametrize(
-    ("venue", "day"), [("nagoya", "2006-12-29"), ("sapporo", "2012-06-01"), ("tokyo", "2026-01-06")]
+    ("venue", "day"),
+    [
+        ("nagoya", "2006-12-29"),
+        pytest.param("sapporo", "2012-06-01", marks=pytest.mark.long),
+        ("tokyo", "2026-01-06"),
+    ],
 )
 def test_a_right_engine_conforms_even_on_readings(venue, day):
     engine = partial(NaiveDay, capabilities=[*AUCTIONS, "amend"])

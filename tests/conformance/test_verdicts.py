@@ -37,8 +37,8 @@ def rules(findings):
     ("venue", "day"),
     [
         ("fukuoka", "2007-04-20"),
-        ("sapporo", "2009-12-30"),
-        ("tokyo", "2014-08-01"),
+        pytest.param("sapporo", "2009-12-30", marks=pytest.mark.long),
+        pytest.param("tokyo", "2014-08-01", marks=pytest.mark.long),
         ("tokyo", "2026-01-05"),
     ],
 )

@@ -15,7 +15,7 @@ from support.brute_force import YEN, Tables, points_of
 from support.edits import LIMITS, TICKS, folder_with, judged
 from yobine_spec.rulebook.files import load_rulebook
 
-EDITS = int(os.environ.get("GATE_EDITS", "20"))
+EDITS = int(os.environ.get("GATE_EDITS", "10"))
 # One edit in so many is to whole tables. The rest are to their first rows, which is quicker.
 WHOLE_EVERY = 10
 KNOWN = {
