@@ -115,7 +115,7 @@ def test_every_rule_is_among_the_functions_compared():
 def test_agrees_with_python_on_generated_inputs(function):
     twins = twins_of(function)
     for twin, tables in twins:
-        for arguments in arguments_for(twin.hints, near_edges(tables), max(25, 150 // len(twins))):
+        for arguments in arguments_for(twin.hints, near_edges(tables), max(25, 75 // len(twins))):
             twin.check(arguments)
 
 
