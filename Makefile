@@ -15,11 +15,11 @@ demo: .venv/ready  ## Prove the theorems and certify the reference engine
 test: .venv/ready
 	$(BIN)/pytest -q -n auto --maxprocesses 4 --dist worksteal
 
-test-long: .venv/ready  ## The slowest tests again, on the dates that `make test` leaves out
+test-long: .venv/ready  ## The slowest tests again, on the dates and inputs that `make test` leaves out
 	$(BIN)/pytest -q -n auto --maxprocesses 4 --dist worksteal -m long
 
 test-install: .venv/ready  ## Install from a wheel and from a git URL, outside the checkout
-	$(BIN)/pytest -q -m install
+	$(BIN)/pytest -q -m install tests/command/test_install.py
 
 lint: .venv/ready
 	$(BIN)/ruff check .

@@ -74,7 +74,7 @@ def test_what_cannot_run_says_why_and_exits_2(yobine, arguments, cause):
     assert cause in done.stderr
 
 
-def test_an_exported_rulebook_is_edited_and_used_by_every_command(yobine, tmp_path):
+def test_an_exported_rulebook_is_edited_and_used_to_look_up_and_prove(yobine, tmp_path):
     assert yobine("rules", "export", "mine").returncode == 0
     table = tmp_path / "mine/limits/2010.csv"
     table.write_text(table.read_text().replace("\n3000,500,50\n", "\n3000,390,50\n"))
@@ -90,9 +90,32 @@ def test_an_exported_rulebook_is_edited_and_used_by_every_command(yobine, tmp_pa
     report = json.loads((tmp_path / "proof.json").read_bytes())
     assert (report["format"], report["ok"], report["complete"]) == (1, False, False)
 
-    certify = ["certify", *NAGOYA, "--case", "band/general/2000"]
-    assert yobine(*certify, "--", *SERVE, "--rules", "mine").returncode == 1
-    assert yobine(*certify, "--rules", "mine", "--", *SERVE, "--rules", "mine").returncode == 0
+
+@pytest.mark.parametrize(
+    ("file", "old", "new", "case"),
+    [
+        pytest.param(
+            "venues/nagoya.toml",
+            "use = 30\n",
+            "use = 40\n",
+            "halts/trading-restarts-a-set-time-after-the-news/up",
+            id="a variant",
+        ),
+        pytest.param(
+            "limits/2010.csv",
+            "\n3000,500,50\n",
+            "\n3000,390,50\n",
+            "band/general/2000",
+            id="a table",
+            marks=pytest.mark.long,  # most of the solver's cases must be found again
+        ),
+    ],
+)
+def test_an_edited_rulebook_is_served_and_certified_against(yobine, edit, file, old, new, case):
+    mine = "--rules", edit(file, old, new)
+    certify = ["certify", *NAGOYA, "--strict", "--case", case]
+    assert yobine(*certify, "--", *SERVE, *mine).returncode == 1
+    assert yobine(*certify, *mine, "--", *SERVE, *mine).returncode == 0
 
 
 def test_export_fills_an_empty_folder_and_overwrites_nothing(yobine, tmp_path):

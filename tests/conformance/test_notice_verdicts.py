@@ -28,12 +28,14 @@ def passed(certificate):
     ("venue", "day", "not_covered"),
     [
         ("nagoya", "2011-06-30", {"buyback"}),
-        ("nagoya", "2011-07-01", set()),
+        pytest.param("nagoya", "2011-07-01", set(), marks=pytest.mark.long),
         ("nagoya", "2026-01-06", set()),
         ("sapporo", "2013-11-01", {*OFF_AUCTION}),
-        ("sapporo", "2013-11-05", {*OFF_AUCTION}),
+        pytest.param("sapporo", "2013-11-05", {*OFF_AUCTION}, marks=pytest.mark.long),
         ("tokyo", "2015-09-24", {"distribution", "eligibility"}),
-        ("fukuoka", "2009-04-01", {"distribution", "eligibility"}),
+        pytest.param(
+            "fukuoka", "2009-04-01", {"distribution", "eligibility"}, marks=pytest.mark.long
+        ),
     ],
 )
 def test_a_right_engine_conforms_even_on_readings(venue, day, not_covered):

@@ -36,7 +36,7 @@ def rules(findings):
 @pytest.mark.parametrize(
     ("venue", "day"),
     [
-        ("fukuoka", "2007-04-20"),
+        pytest.param("fukuoka", "2007-04-20", marks=pytest.mark.long),
         pytest.param("sapporo", "2009-12-30", marks=pytest.mark.long),
         pytest.param("tokyo", "2014-08-01", marks=pytest.mark.long),
         ("tokyo", "2026-01-05"),

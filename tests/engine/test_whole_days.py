@@ -27,8 +27,11 @@ from yobine_spec.rulebook.files import load_rulebook
 from yobine_spec.units import SECOND, parse_time, show_time
 
 TOKYO = sorted({str(era.rules.date) for era in load_rulebook().venues["tokyo"].eras()})
+# These change only the ticks of other kinds of issue than the one that is traded here.
+OF_OTHER_TICKS = {"2014-01-14", "2014-07-22", "2021-11-29", "2025-05-07"}
 DAYS = [
-    *(("tokyo", date) for date in TOKYO),
+    *(("tokyo", date) for date in TOKYO if date not in OF_OTHER_TICKS),
+    *(pytest.param("tokyo", date, marks=pytest.mark.long) for date in sorted(OF_OTHER_TICKS)),
     *(("nagoya", "2007-05-02"), ("nagoya", "2007-05-07"), ("sapporo", "2008-12-30")),
     ("fukuoka", "2026-01-05"),
 ]
