@@ -5,6 +5,7 @@ import select
 import signal
 import subprocess
 import sys
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing
 from datetime import date
 
@@ -114,6 +115,57 @@ def test_the_engine_ends_when_the_command_is_told_to(tmp_path):
         certifier.terminate()
         assert select.select([reader], [], [], 60)[0] and reader.read() == b""
     assert certifier.returncode == 128 + signal.SIGTERM
+
+
+SIGNALLED = """
+import os, signal, subprocess
+from yobine.command import main
+from yobine_conformance.links.child_process import ChildProcess
+
+def telling(start):
+    def told(self, *arguments, **options):
+        start(self, *arguments, **options)
+        print(self.pid, flush=True)
+    return told
+
+def after(function):
+    def signalled(*arguments, **options):
+        function(*arguments, **options)
+        signal.raise_signal(signal.{name})
+    return signalled
+
+def before(function):
+    return lambda *arguments: (signal.raise_signal(signal.{name}), function(*arguments))
+
+signal.signal(signal.SIGINT, signal.default_int_handler)  # a background job ignores it
+subprocess.Popen.__init__ = telling(subprocess.Popen.__init__)
+{place} = {when}({place})
+main()
+"""
+
+
+@pytest.mark.parametrize(
+    ("ending", "when", "place"),
+    [
+        (signal.SIGTERM, "after", "subprocess.Popen.__init__"),
+        (signal.SIGINT, "after", "subprocess.Popen.__init__"),
+        (signal.SIGHUP, "after", "ChildProcess.__init__"),
+        (signal.SIGTERM, "before", "ChildProcess.close"),
+        (signal.SIGTERM, "before", "os.killpg"),
+    ],
+)
+def test_the_engine_ends_at_whatever_moment_the_signal_comes(ending, when, place):
+    certifier = sys.executable, "-c", SIGNALLED.format(name=ending.name, when=when, place=place)
+    options = "certify", "--venue", "jasdaq", "--date", "2003-05-06", "--timeout", "0.1"
+    done = subprocess.run([*certifier, *options, "--", "sleep", "600"], stdout=subprocess.PIPE)
+    with pytest.raises(ProcessLookupError):
+        os.kill(int(done.stdout), signal.SIGKILL)
+    assert done.returncode == 128 + ending
+
+
+def test_an_engine_can_be_run_from_another_thread():
+    with ThreadPoolExecutor() as pool:
+        assert pool.submit(run, "").result().error.code == "exited"
 
 
 def test_a_command_that_does_not_exist():

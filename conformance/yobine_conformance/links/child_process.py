@@ -5,10 +5,12 @@ import selectors
 import shlex
 import signal
 import subprocess
+import weakref
 from collections.abc import Sequence
 from contextlib import suppress
 
 from yobine_conformance.links.link import CHUNK_BYTES, SECONDS_TO_PART, Deadline, EngineFault, Lines
+from yobine_conformance.links.signals import signals_put_off
 
 _STDERR_BYTES_KEPT = 8_192
 _STDERR_LINES_SHOWN = 30
@@ -19,7 +21,10 @@ class ChildProcess:
     """It is started without a shell, in a process group of its own."""
 
     def __init__(self, command: Sequence[str], timeout: float) -> None:
-        self._child = _start(command)
+        with signals_put_off():
+            self._child = _start(command)
+            # For when a signal unwinds the caller before it has undertaken to close this.
+            self._kill = weakref.finalize(self, _kill, self._child)
         self._pipes = [p for p in (self._child.stdin, self._child.stdout, self._child.stderr) if p]
         self._stdin, self._stdout, self._stderr = (pipe.fileno() for pipe in self._pipes)
         os.set_blocking(self._stdin, False)
@@ -55,13 +60,8 @@ class ChildProcess:
             self._pipes[0].close()
             self._wait()
         finally:
-            # The whole group, since a launcher may have left the real engine running.
-            with suppress(ProcessLookupError, PermissionError):
-                os.killpg(self._child.pid, signal.SIGKILL)
-            self._child.kill()
-            self._child.wait()
-            for pipe in self._pipes:
-                pipe.close()
+            with signals_put_off():
+                self._kill()
 
     def _send(self, data: bytes, deadline: Deadline) -> None:
         while data:
@@ -105,6 +105,16 @@ def _start(command: Sequence[str]) -> subprocess.Popen[bytes]:
         if len(command) == 1 and " " in command[0]:
             cause = f"{cause}. No shell is used, so give each argument as its own word"
         raise EngineFault("not_started", f"cannot start {shlex.join(command)}: {cause}") from None
+
+
+def _kill(child: subprocess.Popen[bytes]) -> None:
+    # The whole group, since a launcher may have left the real engine running.
+    with suppress(ProcessLookupError, PermissionError):
+        os.killpg(child.pid, signal.SIGKILL)
+    child.kill()
+    child.wait()
+    for pipe in filter(None, (child.stdin, child.stdout, child.stderr)):
+        pipe.close()
 
 
 def _ending(status: int | None) -> str:
