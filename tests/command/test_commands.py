@@ -137,7 +137,10 @@ def test_a_report_that_cannot_be_made_leaves_the_old_one(yobine, tmp_path):
         pytest.param(
             ["--venue", "jasdaq", "--date", "2003-05-06"],
             "CONFORMS in market_making, order_views, maker_controls, maker_rules"
-            " (for general ticks); claimed but not checked: tick, band, itayose, ",
+            " (for general ticks); claimed but not checked: tick, band, itayose, matching,"
+            " market_orders, amend, order_checks, trading_day, halts, next_day, base_price,"
+            " special_bases, short_sale, short_selling, short_flags, buyback, distribution,"
+            " window, eligibility\n",
             id="jasdaq",
         ),
         pytest.param(
@@ -154,7 +157,7 @@ def test_the_reference_engine_conforms_and_the_run_leaves_nothing_behind(
 ):
     done = yobine("certify", *place, "--strict", "--json", "out.json", "--", *SERVE, "--check")
     assert (done.returncode, done.stderr) == (0, "")
-    assert ending in done.stdout.splitlines(keepends=True)[-1]
+    assert done.stdout.endswith(ending)
     assert json.loads((tmp_path / "out.json").read_bytes())["verdict"] == "conforms"
     assert [file.name for file in tmp_path.iterdir()] == ["out.json"]
 

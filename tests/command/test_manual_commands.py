@@ -18,7 +18,7 @@ PAGES = [*ROOT.glob("README*.md"), *sorted(ROOT.glob("docs/*.md"))]
 _BLOCK = re.compile(r"```sh\n(.*?)```\n(?:\n```text\n(.*?)```)?", re.DOTALL)
 
 # `.ci/run` does each of these, or the like, in a step of its own.
-ELSEWHERE = "make ", "pip ", "python3 -m venv", ".venv-peers/", "python examples/ordermatch.py"
+ELSEWHERE = "make ", "pip ", "python3 -m venv", "python examples/ordermatch.py"
 # Narrowed, since `make demo` runs both in full.
 NARROWED = {
     "yobine prove": "--only tick_never_shrinks",

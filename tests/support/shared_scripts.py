@@ -22,12 +22,7 @@ class SharedScripts:
     def install(self, monkeypatch):
         monkeypatch.setattr(plan, "cases_for", self.cases_for)
         monkeypatch.setattr(judge, "sample", self.sample)
-        monkeypatch.setattr(judge, "expect", self.expect)
-
-    def expect(self, rulebook, script):
-        if rulebook is load_rulebook():
-            return list(_built_in_replies(script, json.encode(script)))
-        return expect(rulebook, script)
+        monkeypatch.setattr(judge, "expect", shared_expect)
 
     def cases_for(self, rulebook, rule_sets):
         key = rulebook.digest, *((one.venue, one.date, one.tick_table) for one in rule_sets)
@@ -36,6 +31,12 @@ class SharedScripts:
                 with_one_strategy(c, rulebook) for c in cases_for(rulebook, rule_sets)
             ]
         return self.cases[key]
+
+
+def shared_expect(rulebook, script):
+    if rulebook is load_rulebook():
+        return list(_built_in_replies(script, json.encode(script)))
+    return expect(rulebook, script)
 
 
 @lru_cache(8_000)

@@ -8,6 +8,7 @@ import subprocess
 import weakref
 from collections.abc import Sequence
 from contextlib import suppress
+from typing import IO
 
 from yobine_conformance.links.link import CHUNK_BYTES, SECONDS_TO_PART, Deadline, EngineFault, Lines
 from yobine_conformance.links.signals import signals_put_off
@@ -22,10 +23,10 @@ class ChildProcess:
 
     def __init__(self, command: Sequence[str], timeout: float) -> None:
         with signals_put_off():
-            self._child = _start(command)
+            self._child = child = _start(command)
+            self._pipes = [pipe for pipe in (child.stdin, child.stdout, child.stderr) if pipe]
             # For when a signal unwinds the caller before it has undertaken to close this.
-            self._kill = weakref.finalize(self, _kill, self._child)
-        self._pipes = [p for p in (self._child.stdin, self._child.stdout, self._child.stderr) if p]
+            self._kill = weakref.finalize(self, _kill, child, self._pipes)
         self._stdin, self._stdout, self._stderr = (pipe.fileno() for pipe in self._pipes)
         os.set_blocking(self._stdin, False)
         self._readable = selectors.DefaultSelector()
@@ -107,13 +108,13 @@ def _start(command: Sequence[str]) -> subprocess.Popen[bytes]:
         raise EngineFault("not_started", f"cannot start {shlex.join(command)}: {cause}") from None
 
 
-def _kill(child: subprocess.Popen[bytes]) -> None:
+def _kill(child: subprocess.Popen[bytes], pipes: Sequence[IO[bytes]]) -> None:
     # The whole group, since a launcher may have left the real engine running.
     with suppress(ProcessLookupError, PermissionError):
         os.killpg(child.pid, signal.SIGKILL)
     child.kill()
     child.wait()
-    for pipe in filter(None, (child.stdin, child.stdout, child.stderr)):
+    for pipe in pipes:
         pipe.close()
 
 

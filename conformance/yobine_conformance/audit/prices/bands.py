@@ -17,6 +17,7 @@ from yobine_spec.rulebook.model import RuleSet
 from yobine_spec.units import Price, show_yen
 
 _ETF = "etf"
+_BEFORE_A_GAP = ", a close before a gap in the rows"
 _GIVE_THE_BASE = "give that day's base in --actions"
 
 
@@ -71,7 +72,6 @@ class BandCheck:
         self.rules = bar.day.rules(expected if expected in kinds or not kinds else kinds[0])
         self._stated = action.widening
         self.known_base = action.base or bar.base
-        self._caveat = ""
 
     def ruling(self, before: Bar | None, earlier: Bar | None, *, listed: bool) -> Ruling:
         """`listed` says that every corporate action of the issue is known."""
@@ -86,7 +86,6 @@ class BandCheck:
             return Ruling(band, *no_base, is_routine=True)
         if self._action.ratios and before and holds(band_of(rules, before.close), bar.traded):
             return Ruling(band, ALREADY_ADJUSTED, UNADJUSTED)
-        self._caveat = "" if is_shown else ", a close before a gap in the rows"
         upper, lower = map(max, self._stated, self._widening(bar, before, rules))
         widening = upper, lower
         if self.known_base and band and base:
@@ -97,9 +96,11 @@ class BandCheck:
             return Ruling(band, f"No base has a band that holds both {span}")
         if not (band and base and before):
             return Ruling(band, *no_base, is_routine=True)
+        beyond = self._outside(band, base) + ("" if is_shown else _BEFORE_A_GAP)
         if holds(band_of(rules, base, widening), bar.traded):
-            return self._widened(band, base)
-        return self._from_another_base(band, base, runs, self._quotes(before, earlier), listed)
+            return self._widened(band, beyond)
+        quotes = self._quotes(before, earlier)
+        return self._from_another_base(band, base, beyond, runs, quotes, listed)
 
     def base(self, before: Bar | None) -> Price | None:
         """The one that the file points to."""
@@ -108,18 +109,19 @@ class BandCheck:
         return self._action.base_after(self.rules, before.close)
 
     def _from_a_known_base(self, band: Band, base: Price, widening: Widening) -> Ruling:
+        beyond = self._outside(band, base)
         if holds(band_of(self.rules, base, widening), self._bar.traded):
-            return self._widened(band, base)
-        return Ruling(band, self._outside(band, base))
+            return self._widened(band, beyond)
+        return Ruling(band, beyond)
 
-    def _widened(self, band: Band, base: Price) -> Ruling:
+    def _widened(self, band: Band, beyond: str) -> Ruling:
         side, times = (
             "upper" if self._bar.high > band.upper else "lower",
             self.rules.variants.widening,
         )
         return Ruling(
             band,
-            f"{self._outside(band, base)}. It fits a limit widened after stuck days",
+            f"{beyond}. It fits a limit widened after stuck days",
             f"any widening (制限値幅の拡大): give widen_{side} {times} in --actions",
         )
 
@@ -127,19 +129,19 @@ class BandCheck:
         self,
         band: Band,
         base: Price,
+        beyond: str,
         runs: list[Band],
         quotes: Band | None,
         listed: bool,
     ) -> Ruling:
-        outside = self._outside(band, base)
         if listed and quotes and not bases.overlapping(runs, quotes):
-            return Ruling(band, f"{outside}. No closing quote or listed action could explain it")
+            return Ruling(band, f"{beyond}. No closing quote or listed action could explain it")
         if near := bases.overlapping(runs, band):
             other = bases.nearest_base(self.rules, near, base, above=self._bar.high > band.upper)
             missing = f"any quote (気配) or dividend after the last close: {_GIVE_THE_BASE}"
-            return Ruling(band, f"{outside}. A base of {show_yen(other)} would hold it", missing)
+            return Ruling(band, f"{beyond}. A base of {show_yen(other)} would hold it", missing)
         missing = "any split or other corporate action (権利落ち): list it in --actions"
-        return Ruling(band, f"{outside}. It fits an ex-date", missing)
+        return Ruling(band, f"{beyond}. It fits an ex-date", missing)
 
     def _quotes(self, before: Bar, earlier: Bar | None) -> Band | None:
         """The bases that a quote at the last close could have given. None if any could be."""
@@ -166,7 +168,7 @@ class BandCheck:
 
     def _outside(self, band: Band, base: Price) -> str:
         price = self._bar.high if self._bar.high > band.upper else self._bar.low
-        return outside(price, band, base) + self._caveat
+        return outside(price, band, base)
 
 
 def band_finding(subject: Subject, bar: Bar, ruling: Ruling) -> Finding | None:
